@@ -1,0 +1,94 @@
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)/parsers -I$(builddir)/parsers \
+	$(ZLIB_CFLAGS) $(JANSSON_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+AM_YFLAGS = -d -Wall
+
+bin_PROGRAMS = cmbsim
+noinst_LTLIBRARIES = libparsers.la libcore.la
+
+cmbsim_LDADD = libcore.la
+cmbsim_SOURCES = \
+	src/cli/command.c src/cli/command.h \
+	src/cli/engine_flags.c src/cli/engine_flags.h \
+	src/cli/gen.c \
+	src/cli/info.c \
+	src/cli/interrupt.c src/cli/interrupt.h \
+	src/cli/main.c \
+	src/cli/progress.c src/cli/progress.h \
+	src/cli/run.c \
+	src/cli/workload.c src/cli/workload.h
+
+libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS)
+libcore_la_SOURCES = \
+	src/base/arena.c src/base/arena.h \
+	src/base/compiler.h \
+	src/base/diagnostics.c src/base/diagnostics.h \
+	src/base/heap.c src/base/heap.h \
+	src/base/list.c src/base/list.h \
+	src/base/name_table.c src/base/name_table.h \
+	src/base/output_file.c src/base/output_file.h \
+	src/base/random.h \
+	src/base/sort.c src/base/sort.h \
+	src/base/stopwatch.h \
+	src/base/text.c src/base/text.h \
+	src/base/text_input.c src/base/text_input.h \
+	src/base/tick.h \
+	src/kernel/barrier.c src/kernel/barrier.h \
+	src/kernel/cpus.c src/kernel/cpus.h \
+	src/kernel/pool.c src/kernel/pool.h \
+	src/kernel/spin.h \
+	src/kernel/team.c src/kernel/team.h \
+	src/kernel/waiter.c src/kernel/waiter.h \
+	src/circuit/builder.c src/circuit/builder.h \
+	src/circuit/circuit.c src/circuit/circuit.h \
+	src/circuit/delay_file.c src/circuit/delay_file.h \
+	src/circuit/logic.c src/circuit/logic.h \
+	src/circuit/partition.c src/circuit/partition.h \
+	src/circuit/rank.c src/circuit/rank.h \
+	src/circuit/shape.c src/circuit/shape.h \
+	src/circuit/timing.c src/circuit/timing.h \
+	parsers/netlist.c parsers/netlist.h \
+	parsers/scan_source.h \
+	parsers/syntax_error.h \
+	src/stimulus/generated.c \
+	src/stimulus/stimulus.c src/stimulus/stimulus.h \
+	src/stimulus/vector_file.c \
+	src/engines/change_log.c src/engines/change_log.h \
+	src/engines/choice.c src/engines/choice.h \
+	src/engines/engine.c src/engines/engine.h \
+	src/engines/statistics.c src/engines/statistics.h \
+	src/engines/cmb/activation.c src/engines/cmb/activation.h \
+	src/engines/cmb/channel.c src/engines/cmb/channel.h \
+	src/engines/cmb/clock.c src/engines/cmb/clock.h \
+	src/engines/cmb/cmb.c src/engines/cmb/cmb.h \
+	src/engines/cmb/deadlock.c src/engines/cmb/deadlock.h \
+	src/engines/cmb/fifo.c src/engines/cmb/fifo.h \
+	src/engines/cmb/floor.c src/engines/cmb/floor.h \
+	src/engines/cmb/layout.c src/engines/cmb/layout.h \
+	src/engines/cmb/lne.c src/engines/cmb/lne.h \
+	src/engines/cmb/lp.c src/engines/cmb/lp.h \
+	src/engines/cmb/network.c src/engines/cmb/network.h \
+	src/engines/cmb/probe.c src/engines/cmb/probe.h \
+	src/engines/cmb/setup.c src/engines/cmb/setup.h \
+	src/engines/cmb/window.c src/engines/cmb/window.h \
+	src/engines/cmb/worker.h \
+	src/engines/event_loop/event_loop.c src/engines/event_loop/event_loop.h \
+	src/engines/event_loop/wheel.c src/engines/event_loop/wheel.h \
+	src/engines/seq/seq.c src/engines/seq/seq.h \
+	src/report/json.c src/report/json.h \
+	src/report/rows.c src/report/rows.h \
+	src/report/statistics_report.c src/report/statistics_report.h \
+	src/report/vcd.c src/report/vcd.h \
+	src/generate/arithmetic.c \
+	src/generate/generate.h \
+	src/generate/random_logic.c \
+	src/generate/serial.c
+
+# What flex and bison write is not held to our warnings.
+$(libparsers_la_OBJECTS): WARNING_CFLAGS =
+libparsers_la_SOURCES = \
+	parsers/bench_lexer.l \
+	parsers/bench_parser.y
+BUILT_SOURCES = parsers/bench_parser.h

@@ -1,0 +1,95 @@
+#include "base/diagnostics.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    MESSAGE_SIZE = 2048,
+    CONTEXT_BYTES = 60, /* of a long line, on each side of the caret */
+};
+
+struct place place_in(const char *file, struct text content, const char *at)
+{
+    struct place place = {.file = file, .line_number = 1, .line.start = content.start};
+    const char *newline;
+    while ((newline = memchr(place.line.start, '\n', (size_t)(at - place.line.start)))) {
+        place.line.start = newline + 1;
+        place.line_number++;
+    }
+    const char *end = content.start + content.length;
+    newline = memchr(at, '\n', (size_t)(end - at));
+    place.line.length = (size_t)((newline ? newline : end) - place.line.start);
+    place.offset = (size_t)(at - place.line.start);
+    return place;
+}
+
+static size_t count_characters(const char *start, size_t bytes)
+{
+    size_t characters = 0;
+    for (size_t i = 0; i < bytes; i++)
+        characters += ((unsigned char)start[i] & 0xc0) != 0x80;
+    return characters;
+}
+
+/* Files may hold anything, and a terminal would obey their control characters. */
+static void make_printable(char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        if ((unsigned char)text[i] < ' ' || text[i] == 0x7f)
+            text[i] = text[i] == '\t' ? ' ' : '?';
+}
+
+static void format_with_place(char *message, size_t size, const struct place *place,
+                              const char *severity, const char *cause)
+{
+    size_t from = place->offset > CONTEXT_BYTES ? place->offset - CONTEXT_BYTES : 0;
+    size_t length = MIN(place->line.length, place->offset + CONTEXT_BYTES) - from;
+    char excerpt[2 * CONTEXT_BYTES + 1] = "";
+    memcpy(excerpt, place->line.start + from, length);
+    make_printable(excerpt, length);
+    snprintf(message, size, "%s:%" PRIu64 ":%zu: %s: %s\n    %s\n    %*s^", place->file,
+             place->line_number, count_characters(place->line.start, place->offset) + 1, severity,
+             cause, excerpt, (int)count_characters(excerpt, place->offset - from), "");
+}
+
+__attribute__((format(printf, 4, 0))) static void report(const struct diagnostics *diagnostics,
+                                                         const char *severity,
+                                                         const struct place *place,
+                                                         const char *format, va_list arguments)
+{
+    char cause[MESSAGE_SIZE];
+    char message[2 * MESSAGE_SIZE];
+    vsnprintf(cause, sizeof cause, format, arguments);
+    make_printable(cause, strlen(cause));
+    if (place)
+        format_with_place(message, sizeof message, place, severity, cause);
+    else if (diagnostics->program)
+        snprintf(message, sizeof message, "%s: %s: %s", diagnostics->program, severity, cause);
+    else
+        snprintf(message, sizeof message, "%s: %s", severity, cause);
+    if (diagnostics->report)
+        diagnostics->report(diagnostics->context, message);
+}
+
+void diagnose_error(struct diagnostics *diagnostics, enum failure failure,
+                    const struct place *place, const char *format, ...)
+{
+    diagnostics->failure = MAX(diagnostics->failure, failure);
+    if (diagnostics->error_count++ >= DIAGNOSTICS_MAX_ERRORS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    report(diagnostics, "error", place, format, arguments);
+    va_end(arguments);
+}
+
+void diagnose_warning(struct diagnostics *diagnostics, const struct place *place,
+                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    report(diagnostics, "warning", place, format, arguments);
+    va_end(arguments);
+}

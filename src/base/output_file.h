@@ -1,0 +1,34 @@
+/* A buffered output file that appears whole or not at all: it is written under a temporary name
+ * and renamed when committed. Devices, pipes and "-" are written in place. A name that ends in
+ * .gz is compressed. The first failed write is reported, and later writes do nothing. */
+#ifndef CMBSIM_BASE_OUTPUT_FILE_H
+#define CMBSIM_BASE_OUTPUT_FILE_H
+
+#include "base/diagnostics.h"
+
+struct output_file;
+
+/* NULL on failure. `path` and `diagnostics` must outlive the file. */
+struct output_file *output_open(const char *path, struct diagnostics *diagnostics);
+
+void output_write(struct output_file *file, const char *bytes, size_t length);
+void output_string(struct output_file *file, const char *string);
+void output_format(struct output_file *file, const char *format, ...) PRINTF_LIKE(2);
+
+/* For writers that format in place: room for up to OUTPUT_MAX_RESERVE bytes, of which
+ * output_advance keeps those before `end`. */
+#define OUTPUT_MAX_RESERVE ((size_t)1 << 16)
+char *output_reserve(struct output_file *file, size_t length);
+void output_advance(struct output_file *file, const char *end);
+
+bool output_ok(const struct output_file *file);
+
+/* Writes what is left and closes, but does not rename yet. Finishing every file of a set before
+ * committing any keeps a full disk from replacing only some of them. NULL is accepted. */
+bool output_finish(struct output_file *file);
+
+/* Both free the file, and accept NULL. */
+bool output_commit(struct output_file *file);
+void output_discard(struct output_file *file);
+
+#endif

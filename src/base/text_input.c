@@ -1,0 +1,262 @@
+#include "base/text_input.h"
+
+#include "base/list.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+enum {
+    CHUNK_BYTES = 1 << 16,
+    CTRL_Z = 0x1a,
+};
+
+#define MAX_LINE_BYTES ((size_t)1 << 26)
+#define MAX_FILE_BYTES ((size_t)1 << 31)
+/* Netlists compress about 10 to 1. Only a large file that beats this by far is refused. */
+#define MAX_COMPRESSION 200
+
+enum encoding {
+    ENCODING_UNKNOWN,
+    ENCODING_BYTES,
+    ENCODING_UTF16_LE,
+    ENCODING_UTF16_BE,
+};
+
+struct text_input {
+    const char *name;
+    struct diagnostics *diagnostics;
+    gzFile file;
+    off_t file_size;
+    enum encoding encoding;
+    uint32_t high_surrogate;
+    bool after_cr, at_end, failed;
+    LIST(char) decoded;
+    size_t consumed; /* bytes of `decoded` that were handed out */
+    uint64_t total_decoded;
+    struct text line;
+    uint64_t line_number;
+    unsigned char chunk[CHUNK_BYTES];
+};
+
+struct text_input *text_input_open(const char *path, struct diagnostics *diagnostics)
+{
+    bool is_stdin = strcmp(path, "-") == 0;
+    int descriptor = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    int error = descriptor < 0 || fstat(descriptor, &status) != 0 ? errno
+                : S_ISDIR(status.st_mode)                         ? EISDIR
+                                                                  : 0;
+    struct text_input *input = error ? NULL : calloc(1, sizeof *input);
+    if (input && (input->file = gzdopen(descriptor, "rb"))) {
+        input->name = is_stdin ? "<stdin>" : path;
+        input->diagnostics = diagnostics;
+        input->file_size = S_ISREG(status.st_mode) ? status.st_size : 0;
+        return input;
+    }
+    if (error)
+        (void)fail_input(diagnostics, "cannot read %s: %s", path, strerror(error));
+    else
+        (void)fail_memory(diagnostics);
+    if (descriptor >= 0)
+        close(descriptor);
+    free(input);
+    return NULL;
+}
+
+void text_input_close(struct text_input *input)
+{
+    if (!input)
+        return;
+    gzclose(input->file);
+    free(input->decoded.items);
+    free(input);
+}
+
+/* Returns the length of the byte-order mark. Without one, UTF-16 shows by its zero bytes. */
+static size_t detect_encoding(struct text_input *input, size_t length)
+{
+    const unsigned char *b = input->chunk;
+    input->encoding = ENCODING_BYTES;
+    if (length >= 3 && b[0] == 0xef && b[1] == 0xbb && b[2] == 0xbf)
+        return 3;
+    if (length >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] == 0xfe && b[1] == 0xff))) {
+        input->encoding = b[0] == 0xff ? ENCODING_UTF16_LE : ENCODING_UTF16_BE;
+        return 2;
+    }
+    if (length >= 4 && !b[0] != !b[1] && !b[0] == !b[2] && !b[1] == !b[3])
+        input->encoding = b[0] ? ENCODING_UTF16_LE : ENCODING_UTF16_BE;
+    return 0;
+}
+
+static char *put_utf8(char *out, uint32_t code)
+{
+    static const unsigned char lead[] = {0x00, 0xc0, 0xe0, 0xf0};
+    int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(lead[trailing] | code >> (6 * trailing));
+    while (trailing--)
+        *out++ = (char)(0x80 | ((code >> (6 * trailing)) & 0x3f));
+    return out;
+}
+
+static size_t decode_utf16(struct text_input *input, const unsigned char *bytes, size_t length,
+                           char *start)
+{
+    size_t high = input->encoding == ENCODING_UTF16_LE;
+    char *out = start;
+    for (size_t i = 0; i + 1 < length; i += 2) {
+        uint32_t unit = (uint32_t)bytes[i + high] << 8 | bytes[i + 1 - high];
+        if ((unit & 0xfc00) == 0xd800)
+            input->high_surrogate = unit & 0x3ff;
+        else if ((unit & 0xfc00) == 0xdc00)
+            out = put_utf8(out, 0x10000 + (input->high_surrogate << 10 | (unit & 0x3ff)));
+        else
+            out = put_utf8(out, unit);
+    }
+    return (size_t)(out - start);
+}
+
+static size_t unify_newlines(struct text_input *input, char *text, size_t length)
+{
+    if (!input->after_cr && !memchr(text, '\r', length))
+        return length;
+    size_t kept = 0;
+    for (size_t i = 0; i < length; i++) {
+        char c = text[i];
+        if (c != '\n' || !input->after_cr)
+            text[kept++] = (char)(c == '\r' ? '\n' : c);
+        input->after_cr = c == '\r';
+    }
+    return kept;
+}
+
+static bool read_chunk(struct text_input *input, size_t *length)
+{
+    int count = gzread(input->file, input->chunk, CHUNK_BYTES);
+    int status = Z_OK;
+    if (count < CHUNK_BYTES)
+        gzerror(input->file, &status);
+    if (status == Z_MEM_ERROR)
+        return fail_memory(input->diagnostics);
+    if (status == Z_ERRNO)
+        return fail_system(input->diagnostics, "cannot read %s: %s", input->name, strerror(errno));
+    if (status != Z_OK)
+        return fail_input(input->diagnostics, "%s: the gzip data is %s", input->name,
+                          status == Z_BUF_ERROR ? "cut short" : "damaged");
+    *length = (size_t)count;
+    input->at_end = count < CHUNK_BYTES;
+    return true;
+}
+
+/* Appends one more chunk to `decoded`. */
+static bool decode_chunk(struct text_input *input)
+{
+    size_t length;
+    if (!read_chunk(input, &length))
+        return false;
+    if (!LIST_RESERVE(&input->decoded, 2 * length + 1))
+        return fail_memory(input->diagnostics);
+
+    size_t mark = input->encoding == ENCODING_UNKNOWN ? detect_encoding(input, length) : 0;
+    char *out = input->decoded.items + input->decoded.count;
+    length -= mark;
+    if (input->encoding == ENCODING_BYTES)
+        memcpy(out, input->chunk + mark, length);
+    else
+        length = decode_utf16(input, input->chunk + mark, length, out);
+    if (memchr(out, '\0', length))
+        return fail_input(input->diagnostics, "%s is not a text file: it holds NUL bytes",
+                          input->name);
+    length = unify_newlines(input, out, length);
+    input->decoded.count += length;
+    input->total_decoded += length;
+
+    while (input->at_end && input->decoded.count > input->consumed &&
+           input->decoded.items[input->decoded.count - 1] == CTRL_Z)
+        input->decoded.count--;
+    return true;
+}
+
+static bool extend_line(struct text_input *input)
+{
+    size_t kept = input->decoded.count - input->consumed;
+    if (kept > MAX_LINE_BYTES)
+        return fail_input(input->diagnostics, "%s has a line longer than the limit of %zu MiB",
+                          input->name, MAX_LINE_BYTES >> 20);
+    if (input->consumed)
+        memmove(input->decoded.items, input->decoded.items + input->consumed, kept);
+    input->decoded.count = kept;
+    input->consumed = 0;
+    return decode_chunk(input);
+}
+
+bool text_input_line(struct text_input *input, struct text *line)
+{
+    for (size_t searched = 0; !input->failed;) {
+        size_t left = input->decoded.count - input->consumed;
+        const char *start = left ? input->decoded.items + input->consumed : NULL;
+        const char *newline =
+            left > searched ? memchr(start + searched, '\n', left - searched) : NULL;
+        if (newline || (input->at_end && left)) {
+            *line = input->line = (struct text){start, newline ? (size_t)(newline - start) : left};
+            input->consumed += line->length + (newline != NULL);
+            input->line_number++;
+            return true;
+        }
+        if (input->at_end)
+            break;
+        searched = left;
+        input->failed = !extend_line(input);
+    }
+    return false;
+}
+
+static bool extend_file(struct text_input *input)
+{
+    size_t size = input->decoded.count;
+    if (size > MAX_FILE_BYTES)
+        return fail_input(input->diagnostics, "%s is larger than the limit of %zu GiB", input->name,
+                          MAX_FILE_BYTES >> 30);
+    z_off_t compressed = size > MAX_LINE_BYTES ? gzoffset(input->file) : -1;
+    if (compressed > 0 && size / MAX_COMPRESSION > (size_t)compressed)
+        return fail_input(input->diagnostics, "%s expands more than the limit of %d to 1",
+                          input->name, MAX_COMPRESSION);
+    return decode_chunk(input);
+}
+
+bool text_input_all(struct text_input *input, struct text *content)
+{
+    while (!input->at_end && !input->failed)
+        input->failed = !extend_file(input);
+    *content = (struct text){input->decoded.items, input->decoded.count};
+    return !input->failed;
+}
+
+bool text_input_failed(const struct text_input *input)
+{
+    return input->failed;
+}
+
+const char *text_input_name(const struct text_input *input)
+{
+    return input->name;
+}
+
+struct place text_input_place(const struct text_input *input, const char *at)
+{
+    return (struct place){input->name, input->line_number, input->line,
+                          (size_t)(at - input->line.start)};
+}
+
+double text_input_progress(const struct text_input *input)
+{
+    if (!input->file_size || !input->total_decoded)
+        return -1;
+    double waiting = (double)(input->decoded.count - input->consumed);
+    double read = (double)gzoffset(input->file) / (double)input->file_size;
+    return read * (1 - waiting / (double)input->total_decoded);
+}

@@ -1,0 +1,32 @@
+/* The one place where users' text files are read. It takes a path or "-", undoes gzip, UTF-16,
+ * a byte-order mark, CR or CRLF line ends and a trailing Ctrl-Z, and hands out plain lines. */
+#ifndef CMBSIM_BASE_TEXT_INPUT_H
+#define CMBSIM_BASE_TEXT_INPUT_H
+
+#include "base/diagnostics.h"
+
+struct text_input;
+
+/* NULL on failure. `path` and `diagnostics` must outlive the input. */
+struct text_input *text_input_open(const char *path, struct diagnostics *diagnostics);
+void text_input_close(struct text_input *input);
+
+/* The next line, without its newline, valid until the next call. False at the end of the file
+ * and on failure. */
+bool text_input_line(struct text_input *input, struct text *line);
+
+/* The whole file, valid until the input is closed. */
+bool text_input_all(struct text_input *input, struct text *content);
+
+bool text_input_failed(const struct text_input *input);
+
+/* The file's name as messages give it. */
+const char *text_input_name(const struct text_input *input);
+
+/* The place of `at`, which points into the line last returned. */
+struct place text_input_place(const struct text_input *input, const char *at);
+
+/* The share of the file that was handed out, from 0 to 1; negative if its size is unknown. */
+double text_input_progress(const struct text_input *input);
+
+#endif

@@ -1,0 +1,68 @@
+#include "circuit/timing.h"
+
+#include "base/compiler.h"
+
+#include <stdlib.h>
+
+bool timing_init(struct timing *timing, const struct circuit *circuit)
+{
+    *timing = (struct timing){.delay = calloc(circuit->net_count, sizeof *timing->delay)};
+    if (!timing->delay)
+        return false;
+    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++)
+        timing->delay[net] = 1;
+    return timing_analyze(timing, circuit);
+}
+
+/* Sets the arrival of one gate, or of all the gates of one loop. */
+static tick_t arrive(const struct timing *timing, const struct circuit *circuit, struct loop gates,
+                     unsigned passes, tick_t *arrival)
+{
+    tick_t start = 0;
+    tick_t span = 0;
+    for (uint32_t net = gates.first; net < gates.end; net++) {
+        span += (tick_t)passes * timing->delay[net];
+        FOR_EACH_FANIN (source, circuit, net)
+            start = MAX(start, arrival[*source]);
+    }
+    for (uint32_t net = gates.first; net < gates.end; net++)
+        arrival[net] = start + span;
+    return start + span;
+}
+
+bool timing_analyze(struct timing *timing, const struct circuit *circuit)
+{
+    tick_t *arrival = calloc(circuit->net_count, sizeof *arrival);
+    if (!arrival)
+        return false;
+    tick_t latest = 0;
+    for (uint32_t net = 0; net < circuit->first_gate; net++) {
+        arrival[net] = timing->delay[net];
+        latest = MAX(latest, arrival[net]);
+    }
+    size_t loop = 0;
+    for (uint32_t net = circuit->first_gate; net < circuit->net_count;) {
+        bool in_loop = loop < circuit->loops.count && circuit->loops.items[loop].first == net;
+        struct loop gates = in_loop ? circuit->loops.items[loop++] : (struct loop){net, net + 1};
+        tick_t time = arrive(timing, circuit, gates, in_loop ? LOOP_PASSES : 1, arrival);
+        latest = MAX(latest, time);
+        net = gates.end;
+    }
+    free(arrival);
+    timing->period = timing->default_period = latest + 1;
+
+    timing->least_delay = TIMING_MAX_DELAY;
+    timing->greatest_delay = 1;
+    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++) {
+        timing->least_delay = MIN(timing->least_delay, timing->delay[net]);
+        timing->greatest_delay = MAX(timing->greatest_delay, timing->delay[net]);
+    }
+    timing->least_delay = MIN(timing->least_delay, timing->greatest_delay);
+    return true;
+}
+
+void timing_release(struct timing *timing)
+{
+    free(timing->delay);
+    timing->delay = NULL;
+}

@@ -1,0 +1,44 @@
+/* Everything about time that a netlist leaves open: delays, the delay model and the period. */
+#ifndef CMBSIM_CIRCUIT_TIMING_H
+#define CMBSIM_CIRCUIT_TIMING_H
+
+#include "base/tick.h"
+#include "circuit/circuit.h"
+
+#define TIMING_MAX_DELAY UINT32_MAX
+
+enum delay_model {
+    DELAY_INERTIAL,
+    DELAY_TRANSPORT,
+};
+
+struct timing {
+    uint32_t *delay; /* by net; 0 where no gate or flip-flop drives it */
+    enum delay_model model;
+    tick_t period;
+    uint8_t initial_state; /* of the flip-flops */
+
+    /* Set by timing_analyze. */
+    uint32_t least_delay, greatest_delay;
+    tick_t default_period;
+};
+
+/* Unit delays, analyzed, at the default period. False when out of memory. */
+bool timing_init(struct timing *timing, const struct circuit *circuit);
+
+/* Call after changing delays; it also resets the period to the default, which is 1 + the latest
+ * arrival at any net. A loop has no latest arrival, so it is allowed time for a change to pass
+ * each of its gates LOOP_PASSES times. False when out of memory. */
+#define LOOP_PASSES 4
+bool timing_analyze(struct timing *timing, const struct circuit *circuit);
+
+/* The value that a net other than a primary input takes at tick 0; x if it takes none. */
+static inline uint8_t timing_initial_value(const struct timing *timing,
+                                           const struct circuit *circuit, uint32_t net)
+{
+    return circuit->type[net] == GATE_DFF ? timing->initial_state : (uint8_t)LOGIC_X;
+}
+
+void timing_release(struct timing *timing);
+
+#endif

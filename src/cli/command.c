@@ -1,0 +1,182 @@
+#include "cli/command.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define HELP_COLUMN 28
+
+struct choice_list {
+    char text[128];
+};
+
+static struct choice_list list_choices(const char *const *choices)
+{
+    struct choice_list list = {""};
+    for (; *choices; choices++) {
+        size_t used = strlen(list.text);
+        snprintf(list.text + used, sizeof list.text - used, "%s%s", used ? "|" : "", *choices);
+    }
+    return list;
+}
+
+static void print_option(const struct option_spec *spec)
+{
+    int used = printf("  %s", spec->name);
+    if (spec->choices || spec->value)
+        used += printf(" %s", spec->choices ? list_choices(spec->choices).text : spec->value);
+    if (used >= HELP_COLUMN - 1) {
+        putchar('\n');
+        used = 0;
+    }
+    printf("%*s%s\n", HELP_COLUMN - used, "", spec->help);
+}
+
+static void print_help(const struct command *command)
+{
+    printf("Usage: cmbsim %s", command->name);
+    for (size_t i = 0; i < MAX_OPERANDS && command->operands[i]; i++)
+        printf(" %s", command->operands[i]);
+    printf(" [OPTIONS]\n%s\n", command->summary);
+    for (const struct option_group *const *group = command->groups; *group; group++) {
+        printf("\n%s:\n", (*group)->title);
+        for (const struct option_spec *spec = (*group)->options; spec->name; spec++)
+            print_option(spec);
+    }
+    printf("\n%s", command->epilogue);
+}
+
+static const struct option_spec *find_option(const struct command *command, struct text name,
+                                             struct diagnostics *diagnostics)
+{
+    struct spelling spelling = {.typed = name};
+    for (const struct option_group *const *group = command->groups; *group; group++) {
+        for (const struct option_spec *spec = (*group)->options; spec->name; spec++) {
+            if (text_equals(name, spec->name))
+                return spec;
+            spelling_consider(&spelling, spec->name);
+        }
+    }
+    (void)fail_input(diagnostics, "'cmbsim %s' has no option '%.*s'%s%s%s", command->name,
+                     TEXT_ARG(name), SUGGESTION_ARG(spelling));
+    return NULL;
+}
+
+/* The number of choices if there is no such one. */
+static unsigned find_choice(const char *const *choices, const char *value)
+{
+    unsigned index = 0;
+    while (choices[index] && strcmp(choices[index], value) != 0)
+        index++;
+    return index;
+}
+
+/* Takes `--name`, `--name=value` or `--name value`, and leaves `at` on the last word used. */
+static bool parse_option(const struct command *command, char **words, size_t count, size_t *at,
+                         struct arguments *arguments)
+{
+    struct diagnostics *diagnostics = arguments->diagnostics;
+    const char *word = words[*at];
+    struct text name = {word, strcspn(word, "=")};
+    const struct option_spec *spec = find_option(command, name, diagnostics);
+    if (!spec)
+        return false;
+    const char *value = word[name.length] ? word + name.length + 1 : NULL;
+    bool takes_value = spec->value || spec->choices;
+    if (takes_value && !value && *at + 1 < count && strncmp(words[*at + 1], "--", 2) != 0)
+        value = words[++*at];
+    if (takes_value != (value != NULL))
+        return fail_input(diagnostics, "%s %s value", spec->name, value ? "takes no" : "needs a");
+    if (value && spec->choices && !spec->choices[find_choice(spec->choices, value)])
+        return fail_input(diagnostics, "%s is one of %s, not '%s'", spec->name,
+                          list_choices(spec->choices).text, value);
+    arguments->options[arguments->option_count++] = (struct given_option){spec, value ? value : ""};
+    return true;
+}
+
+static bool parse(const struct command *command, char **words, size_t count,
+                  struct arguments *arguments)
+{
+    size_t operands = 0;
+    bool options_ended = false;
+    for (size_t at = 0; at < count; at++) {
+        if (!options_ended && strcmp(words[at], "--") == 0) {
+            options_ended = true;
+        } else if (!options_ended && words[at][0] == '-' && words[at][1]) {
+            if (!parse_option(command, words, count, &at, arguments))
+                return false;
+        } else if (operands < MAX_OPERANDS && command->operands[operands]) {
+            arguments->operands[operands++] = words[at];
+        } else {
+            return fail_input(arguments->diagnostics, "unexpected '%s'; see 'cmbsim %s --help'",
+                              words[at], command->name);
+        }
+    }
+    if (operands < MAX_OPERANDS && command->operands[operands])
+        return fail_input(arguments->diagnostics, "%s is missing; see 'cmbsim %s --help'",
+                          command->operands[operands], command->name);
+    return true;
+}
+
+bool command_execute(const struct command *command, char **words, size_t count,
+                     struct diagnostics *diagnostics)
+{
+    for (size_t at = 0; at < count && strcmp(words[at], "--") != 0; at++) {
+        if (strcmp(words[at], "--help") == 0 || strcmp(words[at], "-h") == 0) {
+            print_help(command);
+            return true;
+        }
+    }
+    struct arguments arguments = {.options = calloc(count + 1, sizeof *arguments.options),
+                                  .diagnostics = diagnostics};
+    bool ok = (arguments.options || fail_memory(diagnostics)) &&
+              parse(command, words, count, &arguments) && command->run(&arguments);
+    free(arguments.options);
+    return ok;
+}
+
+/* The last one counts, so that a script can override its own defaults. */
+static const struct given_option *find_given(const struct arguments *arguments, const char *name)
+{
+    for (size_t i = arguments->option_count; i-- > 0;)
+        if (strcmp(arguments->options[i].spec->name, name) == 0)
+            return &arguments->options[i];
+    return NULL;
+}
+
+const char *option_text(const struct arguments *arguments, const char *name)
+{
+    const struct given_option *given = find_given(arguments, name);
+    return given ? given->value : NULL;
+}
+
+unsigned option_choice(const struct arguments *arguments, const char *name)
+{
+    const struct given_option *given = find_given(arguments, name);
+    return given ? find_choice(given->spec->choices, given->value) : 0;
+}
+
+bool parse_number(const char *what, const char *text, uint64_t least, uint64_t greatest,
+                  uint64_t *number, struct diagnostics *diagnostics)
+{
+    if (text_to_number(text_of(text), number) && *number >= least && *number <= greatest)
+        return true;
+    return fail_input(diagnostics, "%s is a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'",
+                      what, least, greatest, text);
+}
+
+bool option_number(const struct arguments *arguments, const char *name, uint64_t least,
+                   uint64_t greatest, uint64_t *number)
+{
+    const char *text = option_text(arguments, name);
+    return !text || parse_number(name, text, least, greatest, number, arguments->diagnostics);
+}
+
+const char *option_from_group(const struct arguments *arguments, const struct option_group *group)
+{
+    for (const struct option_spec *spec = group->options; spec->name; spec++)
+        if (find_given(arguments, spec->name))
+            return spec->name;
+    return NULL;
+}

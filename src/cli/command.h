@@ -1,0 +1,66 @@
+/* Subcommands, and the parsing of their command lines. Each describes itself in tables, which
+ * drive the parser, the help text and the suggestions for a mistyped word. */
+#ifndef CMBSIM_CLI_COMMAND_H
+#define CMBSIM_CLI_COMMAND_H
+
+#include "base/diagnostics.h"
+
+struct option_spec {
+    const char *name;
+    const char *value; /* its name in the help; NULL if there is none, or there are choices */
+    const char *help;
+    const char *const *choices; /* ended by NULL */
+};
+
+struct option_group {
+    const char *title;
+    const struct option_spec *options; /* ended by a NULL name */
+};
+
+struct given_option {
+    const struct option_spec *spec;
+    const char *value;
+};
+
+#define MAX_OPERANDS 2
+
+struct arguments {
+    const char *operands[MAX_OPERANDS];
+    struct given_option *options;
+    size_t option_count;
+    struct diagnostics *diagnostics;
+};
+
+struct command {
+    const char *name;
+    const char *operands[MAX_OPERANDS]; /* their names; all are required */
+    const char *summary;
+    const struct option_group *const *groups; /* ended by NULL */
+    const char *epilogue;
+    bool (*run)(const struct arguments *arguments);
+};
+
+extern const struct command run_command, info_command, gen_command;
+
+/* Parses the words after the command's name, and runs it or prints its help. */
+bool command_execute(const struct command *command, char **words, size_t count,
+                     struct diagnostics *diagnostics);
+
+/* NULL if the option was not given; "" if it was, and takes no value. */
+const char *option_text(const struct arguments *arguments, const char *name);
+
+/* The index of the choice; 0 if the option was not given. */
+unsigned option_choice(const struct arguments *arguments, const char *name);
+
+/* Leaves `number` as it is if the option was not given. */
+bool option_number(const struct arguments *arguments, const char *name, uint64_t least,
+                   uint64_t greatest, uint64_t *number);
+
+/* The first of the group's options that was given, or NULL. */
+const char *option_from_group(const struct arguments *arguments, const struct option_group *group);
+
+/* `what` names the number in the error. */
+bool parse_number(const char *what, const char *text, uint64_t least, uint64_t greatest,
+                  uint64_t *number, struct diagnostics *diagnostics);
+
+#endif

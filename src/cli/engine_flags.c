@@ -1,0 +1,61 @@
+#include "cli/engine_flags.h"
+
+#include "kernel/team.h"
+
+const struct option_group engine_flags = {
+    "Engine",
+    (const struct option_spec[]){
+        {"--engine", NULL, "auto, the default, takes the fastest that applies", engine_names},
+        {"--threads", "N", "threads for a parallel engine (default: as many as pay)", NULL},
+        {0},
+    },
+};
+
+const struct option_group cmb_flags = {
+    "For cmb, which any of these selects (the first choice is the default)",
+    (const struct option_spec[]){
+        {"--null-messages", NULL, "silent ones wake nobody; without any, deadlocks are resolved",
+         null_messages_names},
+        {"--scheduler", NULL, "a list per thread with stealing, one queue, or no stealing",
+         scheduler_names},
+        {"--order", NULL, "run gates by topological rank, or the longest ready first",
+         activation_order_names},
+        {"--no-register-lookahead", NULL, "flip-flops promise no more than their delay", NULL},
+        {"--profile", NULL, "also measure where each thread's time goes", NULL},
+        {0},
+    },
+};
+
+/* A flag that belongs to one engine selects it, and is an error beside another. */
+static bool claim_engine(const struct arguments *arguments, const struct option_group *flags,
+                         enum engine_kind owner, enum engine_kind *engine)
+{
+    const char *flag = option_from_group(arguments, flags);
+    if (flag && *engine == ENGINE_AUTO)
+        *engine = owner;
+    return !flag || *engine == owner ||
+           fail_input(arguments->diagnostics, "%s belongs to the %s engine, not to %s", flag,
+                      engine_names[owner], engine_names[*engine]);
+}
+
+bool engine_flags_read(const struct arguments *arguments, struct engine_options *options)
+{
+    uint64_t threads = 0;
+    if (!option_number(arguments, "--threads", 1, TEAM_MAX_SIZE, &threads))
+        return false;
+    *options = (struct engine_options){
+        .engine = option_choice(arguments, "--engine"),
+        .threads = (unsigned)threads,
+        .profile = option_text(arguments, "--profile"),
+        .cmb = {.null_messages = option_choice(arguments, "--null-messages"),
+                .scheduler = option_choice(arguments, "--scheduler"),
+                .order = option_choice(arguments, "--order"),
+                .no_register_lookahead = option_text(arguments, "--no-register-lookahead")},
+    };
+    if (!claim_engine(arguments, &cmb_flags, ENGINE_CMB, &options->engine))
+        return false;
+    if (options->engine == ENGINE_SEQ && threads > 1)
+        diagnose_warning(arguments->diagnostics, NULL, "seq runs on one thread, not on %u",
+                         options->threads);
+    return true;
+}

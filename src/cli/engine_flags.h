@@ -1,0 +1,12 @@
+/* The options that choose and tune an engine. */
+#ifndef CMBSIM_CLI_ENGINE_FLAGS_H
+#define CMBSIM_CLI_ENGINE_FLAGS_H
+
+#include "cli/command.h"
+#include "engines/engine.h"
+
+extern const struct option_group engine_flags, cmb_flags;
+
+bool engine_flags_read(const struct arguments *arguments, struct engine_options *options);
+
+#endif

@@ -1,0 +1,71 @@
+#include "cli/command.h"
+#include "cli/interrupt.h"
+#include "cli/progress.h"
+#include "config.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    EXIT_BAD_INPUT = 2,
+    EXIT_SYSTEM_FAILED = 3,
+};
+
+static const struct command *const commands[] = {&run_command, &info_command, &gen_command};
+
+static void print_usage(FILE *stream)
+{
+    fputs("Usage: cmbsim COMMAND [ARGUMENTS]\n"
+          "A parallel, timing-exact simulator of gate-level logic.\n\nCommands:\n",
+          stream);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(stream, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
+    fputs("\n'cmbsim COMMAND --help' lists a command's options, with examples.\n"
+          "'cmbsim --version' prints the version.\n",
+          stream);
+}
+
+static void print_message(void *context, const char *message)
+{
+    (void)context;
+    /* Whoever closed the pipe has all that they wanted. */
+    if (interrupt_is_closed_pipe())
+        return;
+    progress_clear_line();
+    fprintf(stderr, "%s\n", message);
+}
+
+static bool dispatch(char **words, size_t count, struct diagnostics *diagnostics)
+{
+    if (strcmp(words[0], "--version") == 0) {
+        puts(PACKAGE_STRING);
+        return true;
+    }
+    if (!strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help")) {
+        print_usage(stdout);
+        return true;
+    }
+    struct spelling spelling = {.typed = text_of(words[0])};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(words[0], commands[i]->name) == 0)
+            return command_execute(commands[i], words + 1, count - 1, diagnostics);
+        spelling_consider(&spelling, commands[i]->name);
+    }
+    return fail_input(diagnostics, "there is no command '%s'%s%s%s%s", words[0],
+                      SUGGESTION_ARG(spelling), spelling.best ? "" : "; see 'cmbsim --help'");
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_usage(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    struct diagnostics diagnostics = {.report = print_message, .program = "cmbsim"};
+    bool ok = dispatch(argv + 1, (size_t)argc - 1, &diagnostics);
+    if (fflush(stdout) != 0)
+        ok = fail_system(&diagnostics, "cannot write standard output: %s", strerror(errno));
+    interrupt_die_if_signalled();
+    return ok ? 0 : diagnostics.failure == FAILURE_INPUT ? EXIT_BAD_INPUT : EXIT_SYSTEM_FAILED;
+}

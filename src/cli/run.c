@@ -1,0 +1,205 @@
+/* cmbsim run: simulates a netlist, and writes what the user asked for. */
+#include "base/stopwatch.h"
+#include "cli/engine_flags.h"
+#include "cli/interrupt.h"
+#include "cli/progress.h"
+#include "cli/workload.h"
+#include "report/rows.h"
+#include "report/statistics_report.h"
+#include "report/vcd.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum result_file {
+    FILE_ROWS,
+    FILE_VCD,
+    FILE_STATS,
+    FILE_COUNT,
+};
+
+struct run {
+    const struct arguments *arguments;
+    struct workload workload;
+    struct stimulus stimulus;
+    const char *paths[FILE_COUNT];
+    struct output_file *files[FILE_COUNT];
+    bool *watched;
+    struct vcd vcd;
+    struct progress progress;
+    struct statistics statistics;
+};
+
+static bool take_outputs(void *context, const uint8_t *rows, size_t count)
+{
+    struct run *run = context;
+    if (run->progress.is_enabled)
+        progress_update(&run->progress, run->stimulus.delivered, stimulus_progress(&run->stimulus));
+    return !run->files[FILE_ROWS] ||
+           rows_write(run->files[FILE_ROWS], rows, count, run->workload.circuit.output_count);
+}
+
+static bool take_changes(void *context, tick_t time, const change_t *changes, size_t count)
+{
+    struct run *run = context;
+    return vcd_changes(&run->vcd, time, changes, count);
+}
+
+/* The rows go to standard output, unless another result was sent there. */
+static bool choose_paths(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    run->paths[FILE_VCD] = option_text(arguments, "--vcd");
+    run->paths[FILE_STATS] = option_text(arguments, "--stats");
+    bool stdout_is_free = true;
+    for (size_t i = 0; i < FILE_COUNT; i++)
+        stdout_is_free &= !run->paths[i] || strcmp(run->paths[i], "-") != 0;
+    const char *rows = option_text(arguments, "--output");
+    run->paths[FILE_ROWS] = !rows && stdout_is_free ? "-" : rows;
+    if (option_text(arguments, "--watch") && !run->paths[FILE_VCD])
+        return fail_input(arguments->diagnostics, "--watch picks the nets for --vcd; give both");
+    return workload_check_paths(arguments, run->paths, FILE_COUNT);
+}
+
+static bool watch(struct run *run, const char *glob)
+{
+    const struct circuit *circuit = &run->workload.circuit;
+    bool any = false;
+    struct spelling spelling = {.typed = text_of(glob)};
+    for (uint32_t net = 0; net < circuit->net_count; net++) {
+        if (text_matches_glob(circuit_net_name(circuit, net), glob))
+            any = run->watched[net] = true;
+        else if (!any)
+            spelling_consider(&spelling, circuit_net_name(circuit, net));
+    }
+    return any || fail_input(run->arguments->diagnostics, "no net matches --watch '%s'%s%s%s", glob,
+                             SUGGESTION_ARG(spelling));
+}
+
+static bool choose_watched_nets(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    if (!(run->watched = calloc(run->workload.circuit.net_count, sizeof *run->watched)))
+        return fail_memory(arguments->diagnostics);
+    for (size_t i = 0; i < arguments->option_count; i++)
+        if (strcmp(arguments->options[i].spec->name, "--watch") == 0 &&
+            !watch(run, arguments->options[i].value))
+            return false;
+    return option_text(arguments, "--watch") || watch(run, "*");
+}
+
+static bool open_files(struct run *run)
+{
+    struct diagnostics *diagnostics = run->arguments->diagnostics;
+    if (run->paths[FILE_VCD] && !choose_watched_nets(run))
+        return false;
+    run->stimulus.interrupt = interrupt_catch_signals();
+    for (size_t i = 0; i < FILE_COUNT; i++)
+        if (run->paths[i] && !(run->files[i] = output_open(run->paths[i], diagnostics)))
+            return false;
+    return !run->files[FILE_VCD] ||
+           vcd_begin(&run->vcd, run->files[FILE_VCD], &run->workload.circuit, run->watched,
+                     workload_name(&run->workload)) ||
+           fail_memory(diagnostics);
+}
+
+static bool commit_files(struct run *run)
+{
+    if (run->files[FILE_VCD])
+        vcd_end(&run->vcd, run->statistics.vectors * run->statistics.period);
+    bool ok = !run->files[FILE_STATS] ||
+              json_write(run->files[FILE_STATS], statistics_to_json(&run->statistics),
+                         run->arguments->diagnostics);
+    for (size_t i = 0; ok && i < FILE_COUNT; i++)
+        ok = output_finish(run->files[i]);
+    for (size_t i = 0; ok && i < FILE_COUNT; i++) {
+        ok = output_commit(run->files[i]);
+        run->files[i] = NULL;
+    }
+    return ok;
+}
+
+/* A summary that cannot be written is no reason to fail the run. */
+static void summarize(const struct run *run)
+{
+    struct diagnostics unheard = {0};
+    if (atomic_load_explicit(run->stimulus.interrupt, memory_order_relaxed))
+        diagnose_warning(run->arguments->diagnostics, NULL,
+                         "interrupted; the results cover the first %s vectors",
+                         group_digits(run->statistics.vectors).text);
+    struct output_file *file =
+        option_text(run->arguments, "--quiet") ? NULL : output_open("/dev/stderr", &unheard);
+    if (file)
+        statistics_write_summary(file, &run->statistics);
+    output_commit(file);
+}
+
+static bool execute(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    double start = stopwatch_seconds();
+    struct simulation simulation = {.circuit = &run->workload.circuit,
+                                    .timing = &run->workload.timing,
+                                    .stimulus = &run->stimulus,
+                                    .diagnostics = arguments->diagnostics};
+    if (!engine_flags_read(arguments, &simulation.options) || !choose_paths(run) ||
+        !workload_load(&run->workload, arguments) ||
+        !workload_open_stimulus(&run->workload, arguments, &run->stimulus) || !open_files(run))
+        return false;
+    double load_seconds = stopwatch_seconds() - start;
+
+    /* Rows that scroll by on the terminal show progress well enough. */
+    bool rows_show =
+        run->paths[FILE_ROWS] && !strcmp(run->paths[FILE_ROWS], "-") && isatty(STDOUT_FILENO);
+    run->progress = progress_start(!option_text(arguments, "--quiet") && !rows_show);
+    simulation.sink = (struct sink){take_outputs, take_changes, run->watched, run};
+    bool ok = simulate(&simulation, &run->statistics);
+    if (run->progress.is_enabled)
+        progress_clear_line();
+    run->statistics.load_seconds = load_seconds;
+    if (!ok || !commit_files(run))
+        return false;
+    summarize(run);
+    return true;
+}
+
+static bool run_netlist(const struct arguments *arguments)
+{
+    struct run run = {.arguments = arguments};
+    bool ok = execute(&run);
+    for (size_t i = 0; i < FILE_COUNT; i++)
+        output_discard(run.files[i]);
+    statistics_release(&run.statistics);
+    vcd_release(&run.vcd);
+    free(run.watched);
+    stimulus_close(&run.stimulus);
+    workload_release(&run.workload);
+    return ok;
+}
+
+static const struct option_group result_options = {
+    "Results ('-' is standard output, and a name ending in .gz is compressed)",
+    (const struct option_spec[]){
+        {"--output", "FILE", "the outputs, one line per vector (default: standard output)", NULL},
+        {"--vcd", "FILE", "the waveform of every net", NULL},
+        {"--watch", "GLOB", "only the nets that match, with * and ?; may be repeated", NULL},
+        {"--stats", "FILE", "statistics, as JSON", NULL},
+        {"--quiet", NULL, "no summary and no progress bar", NULL},
+        {0},
+    },
+};
+
+const struct command run_command = {
+    .name = "run",
+    .operands = {"NETLIST"},
+    .summary = "Simulate a netlist, and print its outputs for each vector.",
+    .groups =
+        (const struct option_group *const[]){&stimulus_options, &timing_options, &result_options,
+                                             &engine_flags, &cmb_flags, NULL},
+    .epilogue = "Examples:\n"
+                "  cmbsim run full_adder.bench --exhaustive\n"
+                "  cmbsim run counter4.bench --vectors counter4.vec --vcd waves.vcd --watch 'q*'\n"
+                "  cmbsim run multiplier16.bench --random 1000 --null-messages off --stats -\n",
+    .run = run_netlist,
+};

@@ -1,0 +1,33 @@
+/* What the commands share: a circuit with its timing and its stimulus, from their options. */
+#ifndef CMBSIM_CLI_WORKLOAD_H
+#define CMBSIM_CLI_WORKLOAD_H
+
+#include "circuit/timing.h"
+#include "cli/command.h"
+#include "stimulus/stimulus.h"
+
+extern const struct option_group stimulus_options, timing_options;
+
+struct workload {
+    const char *path;
+    struct circuit circuit;
+    struct timing timing;
+};
+
+/* The netlist is the first operand. Release the workload whatever the outcome. */
+bool workload_load(struct workload *workload, const struct arguments *arguments);
+void workload_release(struct workload *workload);
+
+/* The netlist's file name, without its folder and extensions. */
+struct text workload_name(const struct workload *workload);
+
+/* Also warns of what the user may not expect: a period or vectors that cmbsim chose. */
+bool workload_open_stimulus(const struct workload *workload, const struct arguments *arguments,
+                            struct stimulus *stimulus);
+
+/* Refuses to read standard input twice, to write one file twice, or to overwrite an input.
+ * `outputs` may hold NULLs. */
+bool workload_check_paths(const struct arguments *arguments, const char *const *outputs,
+                          size_t output_count);
+
+#endif

@@ -1,0 +1,63 @@
+/* The main loop, which every thread runs. */
+#include "engines/cmb/cmb.h"
+
+#include "engines/cmb/deadlock.h"
+#include "engines/cmb/floor.h"
+#include "engines/cmb/lp.h"
+#include "engines/cmb/setup.h"
+
+static void run_until_standstill(struct worker *worker)
+{
+    struct cmb *cmb = worker->cmb;
+    for (struct claim claim; activation_take(worker, &claim); activation_finish(worker, claim)) {
+        if (uses_floors(&cmb->options))
+            floor_run_band(worker, claim.band);
+        else
+            lp_sweep(worker, &cmb->network.bands[claim.band], 0);
+    }
+}
+
+static void run_windows(struct worker *worker)
+{
+    const struct window *window = &worker->cmb->window;
+    for (tick_t earliest = 0;;) {
+        if (worker->id == 0)
+            window_advance(worker, earliest);
+        profile_lap(worker, CMB_TIME_IN_WINDOWS);
+        barrier_wait(worker->member);
+        profile_lap(worker, CMB_TIME_WAITING);
+        if (window->is_over)
+            return;
+
+        tick_t window_end = window->end;
+        window_enter(worker);
+        do {
+            run_until_standstill(worker);
+            earliest = deadlock_resolve(worker, window_end);
+        } while (earliest < window_end);
+    }
+}
+
+static void work(struct team_member *member, void *context)
+{
+    struct cmb *cmb = context;
+    struct worker *worker = &cmb->workers[member->id];
+    worker->member = member;
+    if (setup_worker(worker))
+        run_windows(worker);
+    else if (worker->id == 0)
+        cmb->window.failed = !fail_memory(cmb->simulation->diagnostics);
+}
+
+bool cmb_simulate(const struct simulation *simulation, struct statistics *statistics)
+{
+    struct diagnostics *diagnostics = simulation->diagnostics;
+    if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, CMB_LAST_TICK))
+        return false;
+    struct cmb cmb;
+    bool ok = (setup_run(&cmb, simulation) || fail_memory(diagnostics)) &&
+              team_run(cmb.threads, work, &cmb, diagnostics) && !cmb.window.failed &&
+              (setup_collect_statistics(&cmb, statistics) || fail_memory(diagnostics));
+    setup_release(&cmb);
+    return ok;
+}

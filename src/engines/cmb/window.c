@@ -1,0 +1,180 @@
+#include "engines/cmb/window.h"
+
+#include "engines/cmb/clock.h"
+#include "engines/cmb/floor.h"
+#include "engines/cmb/worker.h"
+
+enum {
+    FIRST_VECTORS = 16,
+    MAX_VECTORS = 1024,
+    MAX_NET_CYCLES = 1 << 26,    /* nets times vectors, should a quiet circuit turn busy */
+    STRIDE_EVENTS_PER_LP = 256,  /* enough to hide the cost of an activation */
+    MAX_STRIDE_EVENTS = 1 << 22, /* few enough for the cache */
+    MAX_WATCHED_EVENTS = 1 << 19,
+    STRIDES_FOR_A_TEAM = 8, /* so that threads can work on different strides at once */
+    MAX_CREEP_DELAYS = 1024,
+};
+
+/* Round a loop without register lookahead, NULL messages creep a gate delay at a time, and an
+ * oscillator sends events all the time. If the period is long, such a circuit gets windows about
+ * as long as it takes to settle, and the idle time between them is skipped. */
+static tick_t creep_limit(const struct cmb *cmb)
+{
+    const struct circuit *circuit = cmb->simulation->circuit;
+    const struct timing *timing = cmb->simulation->timing;
+    bool creeps = circuit->loops.count > 0 ||
+                  (circuit_register_count(circuit) > 0 && cmb->options.no_register_lookahead &&
+                   cmb->options.null_messages == NULL_MESSAGES_ON);
+    tick_t limit = MIN(timing->default_period, (tick_t)MAX_CREEP_DELAYS * timing->least_delay);
+    return creeps && timing->period > 2 * limit ? limit : 0;
+}
+
+bool window_init(struct cmb *cmb)
+{
+    const struct circuit *circuit = cmb->simulation->circuit;
+    struct window *window = &cmb->window;
+    size_t cycles = MAX_NET_CYCLES / ((size_t)circuit->net_count + circuit->output_count);
+    window->creep_limit = creep_limit(cmb);
+    window->max_vectors = window->creep_limit ? 1 : CLAMP(cycles, 1, MAX_VECTORS);
+    window->vectors = CLAMP(window->max_vectors / 64, 1, FIRST_VECTORS);
+    window->stride = 1;
+    window->stimulus = arena_array(&cmb->arena, window->max_vectors, circuit->input_count);
+    return window->stimulus != NULL;
+}
+
+static unsigned strides_per_window(const struct cmb *cmb)
+{
+    return cmb->threads > 1 && uses_floors(&cmb->options) ? STRIDES_FOR_A_TEAM : 1;
+}
+
+/* Aims at a number of events, going by the window that has just ended. */
+static void resize(struct cmb *cmb)
+{
+    struct window *window = &cmb->window;
+    uint64_t events = 0;
+    for (unsigned thread = 0; thread < cmb->threads; thread++)
+        events += cmb->workers[thread].counts[CMB_EVENTS_SENT];
+    uint64_t per_vector = (events - window->events_before) / window->vectors + 1;
+    window->events_before = events;
+
+    uint64_t target =
+        MIN((uint64_t)STRIDE_EVENTS_PER_LP * cmb->network.lp_count, MAX_STRIDE_EVENTS);
+    target *= strides_per_window(cmb);
+    if (cmb->simulation->sink.watched)
+        target = MIN(target, MAX_WATCHED_EVENTS);
+    window->vectors = CLAMP(target / per_vector, 1, MIN(4 * window->vectors, window->max_vectors));
+}
+
+/* Sends values[0], values[step] ... on the LP's channel, one period apart from `time` on. */
+static void send_values(struct worker *worker, uint32_t id, const uint8_t *values, size_t step,
+                        size_t count, tick_t time, tick_t promise)
+{
+    const struct network *network = &worker->cmb->network;
+    tick_t period = worker->cmb->simulation->timing->period;
+    struct lp *lp = &network->lps[id];
+    struct burst burst = channel_begin(&lp->output);
+    for (size_t i = 0; i < count; i++)
+        channel_send(&lp->output, &burst, event_make(time + i * period, values[i * step]),
+                     &worker->blocks);
+    size_t sent = channel_end(&lp->output, &burst, &worker->blocks);
+    worker->counts[CMB_EVENTS_SENT] += sent;
+    if (network->clocks ? clock_advance(worker, id, sent, promise) : sent > 0)
+        activate_readers(worker, network, lp);
+}
+
+static void send_initial_values(struct worker *worker)
+{
+    const struct simulation *simulation = worker->cmb->simulation;
+    const struct circuit *circuit = simulation->circuit;
+    struct network *network = &worker->cmb->network;
+    for (uint32_t net = circuit->input_count; net < circuit->first_gate; net++) {
+        uint32_t lp = network->lp_of_net[net];
+        uint8_t value = timing_initial_value(simulation->timing, circuit, net);
+        bool is_register = net >= circuit->first_register;
+        send_values(worker, lp, &value, 0, 1, 0, is_register ? 0 : TICK_NEVER);
+        if (is_register && value != LOGIC_X) {
+            /* Its input is x so far, and that is what the first clock edge would capture. */
+            network->tentative[lp] =
+                event_make(simulation->timing->period + network->lps[lp].delay, LOGIC_X);
+        }
+    }
+}
+
+static void open_window(struct worker *worker, tick_t start)
+{
+    struct window *window = &worker->cmb->window;
+    struct stimulus *stimulus = worker->cmb->simulation->stimulus;
+    tick_t period = worker->cmb->simulation->timing->period;
+    size_t vectors = MIN(window->vectors, stimulus->limit + 1 - stimulus->delivered);
+    tick_t end = start + (window->creep_limit ? window->creep_limit : vectors * period);
+
+    tick_t next_vector = stimulus->delivered * period;
+    size_t wanted = end > next_vector ? (end - next_vector - 1) / period + 1 : 0;
+    size_t count = wanted ? stimulus_read(stimulus, window->stimulus, wanted) : 0;
+    tick_t known_until = stimulus->delivered * period;
+
+    unsigned strides = strides_per_window(worker->cmb);
+    window->start = start;
+    window->end = MIN(end, known_until);
+    window->stride = (vectors + strides - 1) / strides * period;
+    window->is_over = window->start >= window->end;
+    if (window->is_over)
+        return;
+    if (start == 0)
+        send_initial_values(worker);
+    for (uint32_t input = 0; count > 0 && input < stimulus->width; input++)
+        send_values(worker, input, window->stimulus + input, stimulus->width, count, next_vector,
+                    known_until);
+}
+
+static bool has_memory(const struct cmb *cmb)
+{
+    for (unsigned thread = 0; thread < cmb->threads; thread++)
+        if (cmb->workers[thread].blocks.ran_out)
+            return fail_memory(cmb->simulation->diagnostics);
+    return true;
+}
+
+void window_advance(struct worker *worker, tick_t earliest)
+{
+    struct cmb *cmb = worker->cmb;
+    struct window *window = &cmb->window;
+    tick_t next_vector = cmb->simulation->stimulus->delivered * cmb->simulation->timing->period;
+    if (window->end < next_vector && uses_floors(&cmb->options))
+        earliest = floor_least_next_event(worker);
+    tick_t start = CLAMP(earliest, window->end, next_vector);
+
+    window->failed = !has_memory(cmb) || !probes_report(worker, window->start, start);
+    window->is_over = window->failed;
+    if (window->failed)
+        return;
+    if (start > 0)
+        resize(cmb);
+    open_window(worker, start);
+}
+
+/* With NULL messages on there is no deadlock to restart what the last window's end held back, so
+ * every thread activates all its own. The flip-flops start with a tentative event in any mode. */
+void window_enter(struct worker *worker)
+{
+    const struct cmb *cmb = worker->cmb;
+    const struct network *network = &cmb->network;
+    bool restarts = cmb->options.null_messages == NULL_MESSAGES_ON;
+    bool is_first = cmb->window.start == 0;
+    worker->known_until = cmb->window.start;
+    for (uint32_t id = 0; (restarts || is_first) && id < network->band_count; id++) {
+        const struct band *band = &network->bands[id];
+        if (band->home != worker->id)
+            continue;
+        bool has_work = uses_floors(&cmb->options);
+        for (uint32_t row = band->first_row; row < band->end_row; row++) {
+            if ((restarts && !uses_floors(&cmb->options)) ||
+                (is_first && network->rows[row].rule == SEND_AT_CLOCK)) {
+                activate_row(network, row);
+                has_work = true;
+            }
+        }
+        if (has_work)
+            activate_band(worker, id);
+    }
+}

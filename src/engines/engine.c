@@ -1,0 +1,26 @@
+#include "engines/engine.h"
+
+#include "base/stopwatch.h"
+#include "engines/choice.h"
+#include "engines/cmb/cmb.h"
+#include "engines/seq/seq.h"
+
+const char *const engine_names[] = {"auto", "seq", "cmb", NULL};
+const char *const null_messages_names[] = {"on", "silent", "off", NULL};
+const char *const scheduler_names[] = {"steal", "fifo", "static", NULL};
+const char *const activation_order_names[] = {"rank", "age", NULL};
+
+bool simulate(const struct simulation *simulation, struct statistics *statistics)
+{
+    double start = stopwatch_seconds();
+    struct simulation chosen = *simulation;
+    choose_engine(&chosen);
+    *statistics = (struct statistics){.engine = engine_names[chosen.options.engine],
+                                      .threads = chosen.options.threads,
+                                      .period = chosen.timing->period};
+    bool ok = chosen.options.engine == ENGINE_CMB ? cmb_simulate(&chosen, statistics)
+                                                  : seq_simulate(&chosen, statistics);
+    statistics->vectors = chosen.stimulus->delivered;
+    statistics->simulate_seconds = stopwatch_seconds() - start;
+    return ok && !chosen.stimulus->failed;
+}

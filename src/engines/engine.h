@@ -1,0 +1,93 @@
+/* What every engine is given, and what it gives back. All engines compute the same waveform. */
+#ifndef CMBSIM_ENGINES_ENGINE_H
+#define CMBSIM_ENGINES_ENGINE_H
+
+#include "circuit/timing.h"
+#include "engines/statistics.h"
+#include "stimulus/stimulus.h"
+
+/* A net and its new value. */
+typedef uint32_t change_t;
+
+static inline change_t change_make(uint32_t net, unsigned value)
+{
+    return net << 2 | value;
+}
+
+static inline uint32_t change_net(change_t change)
+{
+    return change >> 2;
+}
+
+static inline uint8_t change_value(change_t change)
+{
+    return change & 3;
+}
+
+/* Where results go. It is called on the caller's thread only; returning false ends the run. */
+struct sink {
+    /* The next `count` rows, each of one logic value per output. */
+    bool (*outputs)(void *context, const uint8_t *rows, size_t count);
+    /* All the changes of watched nets at one tick, in any order. Ticks rise from call to call. */
+    bool (*changes)(void *context, tick_t time, const change_t *changes, size_t count);
+    const bool *watched; /* by net; NULL if no changes are wanted */
+    void *context;
+};
+
+enum engine_kind {
+    ENGINE_AUTO,
+    ENGINE_SEQ,
+    ENGINE_CMB,
+};
+
+enum null_messages {
+    NULL_MESSAGES_ON,
+    NULL_MESSAGES_SILENT,
+    NULL_MESSAGES_OFF,
+};
+
+enum scheduler {
+    SCHEDULER_STEAL,
+    SCHEDULER_FIFO,
+    SCHEDULER_STATIC,
+};
+
+enum activation_order {
+    ORDER_RANK,
+    ORDER_AGE,
+};
+
+/* The names of the above, in the same order and ended by NULL. */
+extern const char *const engine_names[];
+extern const char *const null_messages_names[];
+extern const char *const scheduler_names[];
+extern const char *const activation_order_names[];
+
+struct cmb_options {
+    enum null_messages null_messages;
+    enum scheduler scheduler;
+    enum activation_order order;
+    bool no_register_lookahead;
+};
+
+/* All zeros are the defaults. */
+struct engine_options {
+    enum engine_kind engine;
+    unsigned threads; /* 0: as many as pay */
+    bool profile;
+    struct cmb_options cmb;
+};
+
+struct simulation {
+    const struct circuit *circuit;
+    const struct timing *timing;
+    struct stimulus *stimulus;
+    struct sink sink;
+    struct engine_options options;
+    struct diagnostics *diagnostics;
+};
+
+/* Runs the whole stimulus. Release the statistics afterwards, whatever the outcome. */
+bool simulate(const struct simulation *simulation, struct statistics *statistics);
+
+#endif

@@ -1,0 +1,244 @@
+#include "engines/event_loop/event_loop.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WIDE_TABLE = GATE_TYPE_COUNT, /* answers LOGIC_ABSENT: "ask the long way" */
+    READER_STRIDE = 4,            /* readers are copied this many at a time, needed or not */
+};
+
+/* A reader is a gate and a pin above the two bits of a value. */
+static uint32_t reader_make(uint32_t gate, uint32_t pin)
+{
+    return gate << 4 | pin << 2;
+}
+
+/* Flip-flops are not readers: a clock edge looks at all their inputs. */
+static void link_readers(struct event_loop *loop)
+{
+    const struct circuit *circuit = loop->circuit;
+    for (uint32_t net = 0; net < circuit->net_count; net++)
+        loop->gates[net].first_reader = circuit->fanout_start[net];
+    for (uint32_t net = circuit->first_gate; net < circuit->net_count; net++) {
+        bool is_wide = circuit_fanin_count(circuit, net) > LOGIC_TABLE_PINS;
+        uint32_t pin = 0;
+        FOR_EACH_FANIN (source, circuit, net) {
+            struct gate *driver = &loop->gates[*source];
+            loop->readers[driver->first_reader + driver->reader_count++] = reader_make(net, pin);
+            if (!is_wide)
+                loop->gates[net].pins[pin++] = LOGIC_X;
+        }
+        loop->gates[net].table = is_wide ? (uint8_t)WIDE_TABLE : circuit->type[net];
+    }
+}
+
+bool event_loop_init(struct event_loop *loop, const struct circuit *circuit,
+                     const struct timing *timing)
+{
+    *loop = (struct event_loop){.circuit = circuit, .timing = timing};
+    bool has_inertia = timing->model == DELAY_INERTIAL && timing->greatest_delay > 1;
+    size_t pins = (size_t)circuit->fanin_start[circuit->net_count] + READER_STRIDE;
+    loop->gates = ARENA_ARRAY(&loop->arena, struct gate, circuit->net_count);
+    loop->readers = ARENA_ARRAY(&loop->arena, uint32_t, pins);
+    loop->changed_pins = ARENA_ARRAY(&loop->arena, uint32_t, pins);
+    if (has_inertia)
+        loop->due = ARENA_ARRAY(&loop->arena, tick_t, circuit->net_count);
+    if (!wheel_init(&loop->wheel, timing->greatest_delay) || loop->arena.failed)
+        return false;
+    if (!has_inertia && timing->least_delay == timing->greatest_delay &&
+        wheel_reaches(&loop->wheel, timing->greatest_delay))
+        loop->common_delay = timing->greatest_delay;
+
+    for (enum gate_type type = GATE_BUF; type < GATE_TYPE_COUNT; type++)
+        logic_fill_table(type, loop->tables[type]);
+    memset(loop->tables[WIDE_TABLE], LOGIC_ABSENT, LOGIC_TABLE_SIZE);
+    for (uint32_t net = 0; net < circuit->net_count; net++) {
+        struct gate *gate = &loop->gates[net];
+        memset(gate->pins, LOGIC_ABSENT, sizeof gate->pins);
+        gate->value = LOGIC_X;
+        gate->projected = timing_initial_value(timing, circuit, net);
+        gate->is_inertial = has_inertia && net >= circuit->first_gate;
+        if (gate->projected != LOGIC_X &&
+            !wheel_schedule(&loop->wheel, 0, change_make(net, gate->projected)))
+            return false;
+    }
+    link_readers(loop);
+    return true;
+}
+
+void event_loop_release(struct event_loop *loop)
+{
+    wheel_release(&loop->wheel);
+    free(loop->changes.items);
+    arena_release(&loop->arena);
+}
+
+/* Appends a change, and keeps it only if it is one. */
+static ALWAYS_INLINE change_t *project(change_t *end, struct gate *gate, uint32_t net,
+                                       uint8_t value)
+{
+    *end = change_make(net, value);
+    end += value != gate->projected;
+    gate->projected = value;
+    return end;
+}
+
+static void close_slot(struct wheel *wheel, tick_t time, change_list *slot, const change_t *end)
+{
+    slot->count = (size_t)(end - slot->items);
+    if (slot->count)
+        wheel_mark(wheel, time);
+}
+
+/* The slow way to the same end as `project`, for any delay. */
+static bool schedule(struct event_loop *loop, uint32_t net, uint8_t value)
+{
+    struct gate *gate = &loop->gates[net];
+    if (value == gate->projected)
+        return true;
+    gate->projected = value;
+    tick_t time = tick_add(loop->wheel.now, loop->timing->delay[net]);
+    if (gate->is_inertial)
+        loop->due[net] = time;
+    return wheel_schedule(&loop->wheel, time, change_make(net, value));
+}
+
+bool event_loop_apply(struct event_loop *loop, tick_t time, const uint8_t *vector)
+{
+    uint32_t inputs = loop->circuit->input_count;
+    loop->wheel.now = time;
+    change_list *slot = wheel_open_slot(&loop->wheel, time, (size_t)inputs + 1);
+    if (!slot)
+        return false;
+    struct gate *gates = loop->gates;
+    change_t *end = slot->items + slot->count;
+    for (uint32_t net = 0; net < inputs; net++)
+        end = project(end, &gates[net], net, vector[net]);
+    close_slot(&loop->wheel, time, slot, end);
+    return true;
+}
+
+bool event_loop_clock_edge(struct event_loop *loop, tick_t time)
+{
+    const struct circuit *circuit = loop->circuit;
+    const uint32_t *data = circuit->fanin + circuit->fanin_start[circuit->first_register];
+    uint32_t first = circuit->first_register;
+    uint32_t count = circuit_register_count(circuit);
+    struct gate *gates = loop->gates;
+    loop->wheel.now = time;
+    if (!loop->common_delay || time > TICK_NEVER - loop->common_delay) {
+        for (uint32_t i = 0; i < count; i++)
+            if (!schedule(loop, first + i, gates[data[i]].value))
+                return false;
+        return true;
+    }
+    change_list *slot = wheel_open_slot(&loop->wheel, time + loop->common_delay, (size_t)count + 1);
+    if (!slot)
+        return false;
+    change_t *end = slot->items + slot->count;
+    for (uint32_t i = 0; i < count; i++)
+        end = project(end, &gates[first + i], first + i, gates[data[i]].value);
+    close_slot(&loop->wheel, time + loop->common_delay, slot, end);
+    return true;
+}
+
+/* An inertial gate cancels a change by moving `due`; the wheel is never searched. */
+static void drop_cancelled_changes(struct event_loop *loop, tick_t time)
+{
+    change_t *changes = loop->changes.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < loop->changes.count; i++) {
+        change_t change = changes[i];
+        const struct gate *gate = &loop->gates[change_net(change)];
+        bool stands = (loop->due[change_net(change)] == time) | !gate->is_inertial;
+        changes[kept] = change;
+        kept += stands & (change_value(change) != gate->value);
+    }
+    loop->changes.count = kept;
+}
+
+static ALWAYS_INLINE void copy_readers(uint32_t *restrict to, const uint32_t *restrict from,
+                                       uint32_t value)
+{
+    for (unsigned i = 0; i < READER_STRIDE; i++)
+        to[i] = from[i] | value;
+}
+
+/* Returns the number of changed pins. */
+static size_t apply_changes(struct event_loop *loop)
+{
+    struct gate *gates = loop->gates;
+    const uint32_t *readers = loop->readers;
+    const change_t *changes = loop->changes.items;
+    uint32_t *pins = loop->changed_pins;
+    size_t count = 0;
+    for (size_t i = 0, end = loop->changes.count; i < end; i++) {
+        struct gate *gate = &gates[change_net(changes[i])];
+        uint8_t value = change_value(changes[i]);
+        const uint32_t *own = readers + gate->first_reader;
+        size_t own_count = gate->reader_count;
+        gate->value = value;
+        copy_readers(pins + count, own, value);
+        for (size_t done = READER_STRIDE; UNLIKELY(done < own_count); done += READER_STRIDE)
+            copy_readers(pins + count + done, own + done, value);
+        count += own_count;
+    }
+    for (size_t i = 0; i < count; i++)
+        gates[pins[i] >> 4].pins[(pins[i] >> 2) & 3] = pins[i] & 3;
+    return count;
+}
+
+static NEVER_INLINE uint8_t evaluate_wide(struct event_loop *loop, uint32_t net)
+{
+    struct gate *gate = &loop->gates[net];
+    if (gate->pins[0] == LOGIC_ABSENT)
+        return gate->projected; /* already evaluated in this tick */
+    gate->pins[0] = LOGIC_ABSENT;
+    struct pin_summary pins = {0};
+    FOR_EACH_FANIN (source, loop->circuit, net)
+        pin_summary_add(&pins, loop->gates[*source].value);
+    return logic_evaluate(loop->circuit->type[net], pins);
+}
+
+static ALWAYS_INLINE uint8_t evaluate(struct event_loop *loop, const struct gate *gate,
+                                      uint32_t net)
+{
+    /* The product gathers the four two-bit values in its top byte. Byte order only permutes the
+     * pins, and the gates are symmetric. */
+    uint32_t pins;
+    memcpy(&pins, gate->pins, sizeof pins);
+    uint8_t value = loop->tables[gate->table][(pins * 0x01041040U) >> 24];
+    return UNLIKELY(value == LOGIC_ABSENT) ? evaluate_wide(loop, net) : value;
+}
+
+/* A gate with two changed pins is evaluated twice, which is cheaper than finding that out. */
+bool event_loop_tick(struct event_loop *loop, tick_t time)
+{
+    if (!wheel_take(&loop->wheel, time, &loop->changes))
+        return false;
+    if (loop->due)
+        drop_cancelled_changes(loop, time);
+    size_t count = apply_changes(loop);
+    loop->events += loop->changes.count;
+    loop->evaluations += count;
+
+    struct gate *gates = loop->gates;
+    const uint32_t *pins = loop->changed_pins;
+    if (!loop->common_delay || time > TICK_NEVER - loop->common_delay) {
+        for (size_t i = 0; i < count; i++)
+            if (!schedule(loop, pins[i] >> 4, evaluate(loop, &gates[pins[i] >> 4], pins[i] >> 4)))
+                return false;
+        return true;
+    }
+    change_list *slot = wheel_open_slot(&loop->wheel, time + loop->common_delay, count + 1);
+    if (!slot)
+        return false;
+    change_t *end = slot->items + slot->count;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t net = pins[i] >> 4;
+        end = project(end, &gates[net], net, evaluate(loop, &gates[net], net));
+    }
+    close_slot(&loop->wheel, time + loop->common_delay, slot, end);
+    return true;
+}

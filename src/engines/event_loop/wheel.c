@@ -1,0 +1,57 @@
+#include "engines/event_loop/wheel.h"
+
+#include <stdlib.h>
+
+#define MAX_SLOTS ((size_t)1 << 14)
+
+bool wheel_init(struct wheel *wheel, tick_t usual_delay)
+{
+    *wheel = (struct wheel){.slot_count = 2};
+    while (wheel->slot_count <= usual_delay && wheel->slot_count < MAX_SLOTS)
+        wheel->slot_count *= 2;
+    wheel->slots = ARENA_ARRAY(&wheel->arena, change_list, wheel->slot_count);
+    wheel->spares = ARENA_ARRAY(&wheel->arena, change_list, wheel->slot_count + 1);
+    wheel->in_use = ARENA_ARRAY(&wheel->arena, uint64_t, wheel->slot_count / 64 + 1);
+    return !wheel->arena.failed;
+}
+
+void wheel_release(struct wheel *wheel)
+{
+    for (size_t i = 0; wheel->slots && i < wheel->slot_count; i++)
+        free(wheel->slots[i].items);
+    for (size_t i = 0; i < wheel->spare_count; i++)
+        free(wheel->spares[i].items);
+    free(wheel->distant.items);
+    arena_release(&wheel->arena);
+}
+
+tick_t wheel_next_time(const struct wheel *wheel)
+{
+    tick_t distant = heap_least_key(&wheel->distant);
+    size_t word_slots = MIN(64, wheel->slot_count);
+    for (size_t ahead = 0; ahead < wheel->slot_count;) {
+        size_t index = (wheel->now + ahead) & (wheel->slot_count - 1);
+        uint64_t bits = wheel->in_use[index / 64] >> index % 64;
+        if (bits)
+            return MIN(distant, wheel->now + ahead + lowest_bit(bits));
+        ahead += word_slots - index % 64;
+    }
+    return distant;
+}
+
+bool wheel_take(struct wheel *wheel, tick_t time, change_list *changes)
+{
+    wheel->now = time;
+    while (heap_least_key(&wheel->distant) == time)
+        if (!wheel_schedule(wheel, time, heap_pop(&wheel->distant).item))
+            return false;
+
+    changes->count = 0;
+    if (changes->items)
+        wheel->spares[wheel->spare_count++] = *changes;
+    size_t index = time & (wheel->slot_count - 1);
+    *changes = wheel->slots[index];
+    wheel->slots[index] = (change_list){0};
+    wheel->in_use[index / 64] &= ~((uint64_t)1 << index % 64);
+    return true;
+}

@@ -1,0 +1,89 @@
+#include "engines/seq/seq.h"
+
+#include "engines/event_loop/event_loop.h"
+
+/* Vectors are read, and rows written, in batches of about this many gate-cycles. */
+#define BATCH_WORK (1U << 22)
+#define MAX_BATCH 1024
+
+struct seq {
+    const struct simulation *simulation;
+    struct event_loop loop;
+    tick_t cycle_start;
+    uint8_t *vectors, *rows;
+    change_t *watched_changes;
+};
+
+static bool report_changes(struct seq *seq, tick_t time)
+{
+    const struct sink *sink = &seq->simulation->sink;
+    size_t count = 0;
+    for (size_t i = 0; i < seq->loop.changes.count; i++) {
+        change_t change = seq->loop.changes.items[i];
+        seq->watched_changes[count] = change;
+        count += sink->watched[change_net(change)];
+    }
+    return count == 0 || sink->changes(sink->context, time, seq->watched_changes, count);
+}
+
+static bool run_cycle(struct seq *seq, const uint8_t *vector, uint8_t *row)
+{
+    const struct simulation *simulation = seq->simulation;
+    struct event_loop *loop = &seq->loop;
+    tick_t start = seq->cycle_start;
+    tick_t end = seq->cycle_start = start + simulation->timing->period;
+
+    if ((start > 0 && !event_loop_clock_edge(loop, start)) ||
+        !event_loop_apply(loop, start, vector))
+        return fail_memory(simulation->diagnostics);
+    for (tick_t time; (time = wheel_next_time(&loop->wheel)) < end;) {
+        if (!event_loop_tick(loop, time))
+            return fail_memory(simulation->diagnostics);
+        if (simulation->sink.watched && !report_changes(seq, time))
+            return false;
+    }
+    const uint32_t *outputs = simulation->circuit->outputs;
+    for (uint32_t i = 0, count = simulation->circuit->output_count; i < count; i++)
+        row[i] = loop->gates[outputs[i]].value;
+    return true;
+}
+
+static bool run_batches(struct seq *seq, size_t batch)
+{
+    const struct simulation *simulation = seq->simulation;
+    const struct circuit *circuit = simulation->circuit;
+    for (size_t count; (count = stimulus_read(simulation->stimulus, seq->vectors, batch));) {
+        for (size_t i = 0; i < count; i++)
+            if (!run_cycle(seq, seq->vectors + i * circuit->input_count,
+                           seq->rows + i * circuit->output_count))
+                return false;
+        if (!simulation->sink.outputs(simulation->sink.context, seq->rows, count))
+            return false;
+    }
+    return true;
+}
+
+bool seq_simulate(const struct simulation *simulation, struct statistics *statistics)
+{
+    static const struct counter counters[] = {{"evaluations", COUNTS, NULL}};
+    const struct circuit *circuit = simulation->circuit;
+    if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, TICK_NEVER))
+        return false;
+
+    size_t batch = CLAMP(BATCH_WORK / (circuit->net_count + circuit->output_count), 1, MAX_BATCH);
+    struct arena arena = {0};
+    struct seq seq = {.simulation = simulation};
+    seq.vectors = arena_array(&arena, batch, circuit->input_count);
+    seq.rows = arena_array(&arena, batch, circuit->output_count);
+    seq.watched_changes = ARENA_ARRAY(&arena, change_t, circuit->net_count);
+    bool ready = event_loop_init(&seq.loop, circuit, simulation->timing) && !arena.failed &&
+                 statistics_use_counters(statistics, counters, COUNT_OF(counters));
+    bool ok = ready ? run_batches(&seq, batch) : fail_memory(simulation->diagnostics);
+    if (ok) {
+        statistics->events = seq.loop.events;
+        statistics_row(statistics, 0)[0] = seq.loop.evaluations;
+    }
+    event_loop_release(&seq.loop);
+    arena_release(&arena);
+    return ok;
+}

@@ -1,0 +1,41 @@
+#include "engines/statistics.h"
+
+#include <assert.h>
+#include <stdlib.h>
+#include <string.h>
+
+void statistics_add_setting(struct statistics *statistics, struct setting setting)
+{
+    assert(statistics->setting_count < STATISTICS_MAX_SETTINGS);
+    statistics->settings[statistics->setting_count++] = setting;
+}
+
+bool statistics_use_counters(struct statistics *statistics, const struct counter *counters,
+                             size_t count)
+{
+    statistics->counts = calloc(statistics->threads * count, sizeof *statistics->counts);
+    statistics->counters = counters;
+    statistics->counter_count = statistics->counts ? count : 0;
+    return statistics->counts != NULL;
+}
+
+bool statistics_total(const struct statistics *statistics, const char *name, uint64_t *total)
+{
+    *total = 0;
+    for (size_t i = 0; i < statistics->counter_count; i++) {
+        if (strcmp(statistics->counters[i].name, name) != 0)
+            continue;
+        unsigned rows = statistics->counters[i].unit == COUNTS_IN_COMMON ? 1 : statistics->threads;
+        for (unsigned thread = 0; thread < rows; thread++)
+            *total += statistics_row(statistics, thread)[i];
+        return true;
+    }
+    return false;
+}
+
+void statistics_release(struct statistics *statistics)
+{
+    free(statistics->counts);
+    statistics->counts = NULL;
+    statistics->counter_count = 0;
+}

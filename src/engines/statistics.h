@@ -1,0 +1,63 @@
+/* What a run counted. Engines name their own counters, so reports need to know no engine. */
+#ifndef CMBSIM_ENGINES_STATISTICS_H
+#define CMBSIM_ENGINES_STATISTICS_H
+
+#include "base/tick.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum counter_unit {
+    COUNTS,            /* the total is the sum over the threads */
+    COUNTS_IN_COMMON,  /* every thread counts the same occasions, as with barriers */
+    COUNTS_NANOSECONDS /* summed, and reported in seconds */
+};
+
+struct counter {
+    const char *name;
+    enum counter_unit unit;
+    const char *label; /* for the summary; NULL keeps it out of there */
+};
+
+/* How the engine was set up. */
+struct setting {
+    const char *name;
+    const char *text; /* if NULL, `number` is the value */
+    double number;
+};
+
+#define STATISTICS_MAX_SETTINGS 12
+
+struct statistics {
+    const char *engine;
+    unsigned threads;
+    uint64_t vectors;
+    tick_t period;
+    uint64_t events;
+    double load_seconds, simulate_seconds;
+
+    struct setting settings[STATISTICS_MAX_SETTINGS];
+    size_t setting_count;
+
+    const struct counter *counters;
+    size_t counter_count;
+    uint64_t *counts; /* one row of counter_count per thread */
+};
+
+void statistics_add_setting(struct statistics *statistics, struct setting setting);
+
+/* Makes a zeroed row for each thread. False when out of memory. */
+bool statistics_use_counters(struct statistics *statistics, const struct counter *counters,
+                             size_t count);
+
+static inline uint64_t *statistics_row(const struct statistics *statistics, unsigned thread)
+{
+    return statistics->counts + thread * statistics->counter_count;
+}
+
+/* False if the engine has no such counter. */
+bool statistics_total(const struct statistics *statistics, const char *name, uint64_t *total);
+
+void statistics_release(struct statistics *statistics);
+
+#endif

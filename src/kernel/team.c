@@ -1,0 +1,91 @@
+#include "kernel/team.h"
+
+#include "base/arena.h"
+#include "kernel/cpus.h"
+
+#include <signal.h>
+#include <string.h>
+
+enum {
+    START_UNDECIDED,
+    START_GO,
+    START_CANCELLED,
+};
+
+/* Nothing here recurses, and the usual 8 MiB each would exhaust a limited address space. */
+#define STACK_BYTES ((size_t)1 << 20)
+
+static bool start_is_decided(const void *team)
+{
+    return atomic_load_explicit(&((const struct team *)team)->start, memory_order_acquire) !=
+           START_UNDECIDED;
+}
+
+static void *member_main(void *argument)
+{
+    struct team_member *self = argument;
+    struct team *team = self->team;
+    waiter_wait(&self->waiter, start_is_decided, team);
+    if (atomic_load_explicit(&team->start, memory_order_relaxed) == START_GO)
+        team->work(self, team->context);
+    return NULL;
+}
+
+/* Returns 0 or an errno value. `started` counts the members that exist, the caller included. */
+static int start_threads(struct team *team, unsigned *started)
+{
+    pthread_attr_t attributes;
+    int error = pthread_attr_init(&attributes);
+    if (error)
+        return error;
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    /* New threads inherit this mask, which leaves signals to the caller's thread. */
+    sigset_t all;
+    sigset_t earlier;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &earlier);
+    while (!error && *started < team->size) {
+        struct team_member *member = &team->members[*started];
+        error = pthread_create(&member->thread, &attributes, member_main, member);
+        *started += !error;
+    }
+    pthread_sigmask(SIG_SETMASK, &earlier, NULL);
+    pthread_attr_destroy(&attributes);
+    return error;
+}
+
+static bool run_members(struct team *team, struct diagnostics *diagnostics)
+{
+    unsigned started = 1;
+    int error = start_threads(team, &started);
+    atomic_store_explicit(&team->start, error ? START_CANCELLED : START_GO, memory_order_release);
+    for (unsigned id = 1; id < started; id++)
+        waiter_wake(&team->members[id].waiter);
+    member_main(&team->members[0]);
+    for (unsigned id = 1; id < started; id++)
+        pthread_join(team->members[id].thread, NULL);
+    return !error || fail_system(diagnostics, "cannot start thread %u of %u: %s", started + 1,
+                                 team->size, strerror(error));
+}
+
+bool team_run(unsigned size, void (*work)(struct team_member *self, void *context), void *context,
+              struct diagnostics *diagnostics)
+{
+    struct arena arena = {0};
+    struct team team = {.size = size, .work = work, .context = context};
+    team.members = ARENA_ARRAY(&arena, struct team_member, size);
+    bool have_own_cpus = size == 1 || size <= cpus_available();
+    unsigned ready = 0;
+    while (team.members && ready < size &&
+           waiter_init(&team.members[ready].waiter, have_own_cpus)) {
+        team.members[ready].team = &team;
+        team.members[ready].id = ready;
+        ready++;
+    }
+    bool ok =
+        team.members && ready == size ? run_members(&team, diagnostics) : fail_memory(diagnostics);
+    while (ready > 0)
+        waiter_destroy(&team.members[--ready].waiter);
+    arena_release(&arena);
+    return ok;
+}

@@ -1,0 +1,18 @@
+/* JSON output, built with Jansson. */
+#ifndef CMBSIM_REPORT_JSON_H
+#define CMBSIM_REPORT_JSON_H
+
+#include "base/output_file.h"
+
+#include <jansson.h>
+
+/* Jansson's integers are signed. Past their range, the nearest real number stands in. */
+json_t *json_count(uint64_t count);
+
+/* JSON must be UTF-8. Text that is not is taken as Latin-1. */
+json_t *json_text(const char *text);
+
+/* Writes the value and a newline, and frees it. NULL stands for having run out of memory. */
+bool json_write(struct output_file *file, json_t *value, struct diagnostics *diagnostics);
+
+#endif

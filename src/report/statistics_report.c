@@ -1,0 +1,109 @@
+#include "report/statistics_report.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static json_t *count_to_json(const struct counter *counter, uint64_t count)
+{
+    return counter->unit == COUNTS_NANOSECONDS ? json_real((double)count * 1e-9)
+                                               : json_count(count);
+}
+
+static json_t *setting_to_json(const struct setting *setting)
+{
+    if (setting->text)
+        return json_text(setting->text);
+    json_int_t whole = (json_int_t)setting->number;
+    return (double)whole == setting->number ? json_integer(whole) : json_real(setting->number);
+}
+
+/* Jansson takes over a value even when it cannot add it, so failures can be gathered. */
+json_t *statistics_to_json(const struct statistics *statistics)
+{
+    json_t *root = json_pack(
+        "{ss si so so so sf sf}", "engine", statistics->engine, "threads", (int)statistics->threads,
+        "vectors", json_count(statistics->vectors), "period", json_count(statistics->period),
+        "events", json_count(statistics->events), "load_seconds", statistics->load_seconds,
+        "simulate_seconds", statistics->simulate_seconds);
+    int failed = 0;
+    for (size_t i = 0; i < statistics->counter_count; i++) {
+        const struct counter *counter = &statistics->counters[i];
+        uint64_t total;
+        statistics_total(statistics, counter->name, &total);
+        failed |= json_object_set_new(root, counter->name, count_to_json(counter, total));
+    }
+
+    json_t *settings = json_object();
+    for (size_t i = 0; i < statistics->setting_count; i++)
+        failed |= json_object_set_new(settings, statistics->settings[i].name,
+                                      setting_to_json(&statistics->settings[i]));
+    failed |= json_object_set_new(root, "settings", settings);
+
+    json_t *threads = json_array();
+    for (unsigned thread = 0; thread < statistics->threads; thread++) {
+        json_t *counts = json_object();
+        for (size_t i = 0; i < statistics->counter_count; i++)
+            failed |= json_object_set_new(
+                counts, statistics->counters[i].name,
+                count_to_json(&statistics->counters[i], statistics_row(statistics, thread)[i]));
+        failed |= json_array_append_new(threads, counts);
+    }
+    failed |= json_object_set_new(root, "per_thread", threads);
+    if (failed)
+        json_decref(root);
+    return failed ? NULL : root;
+}
+
+struct grouped group_digits(uint64_t number)
+{
+    char digits[24];
+    int count = snprintf(digits, sizeof digits, "%" PRIu64, number);
+    struct grouped grouped = {{0}};
+    char *end = grouped.text;
+    for (int i = 0; i < count; i++) {
+        if (i > 0 && (count - i) % 3 == 0)
+            *end++ = ',';
+        *end++ = digits[i];
+    }
+    return grouped;
+}
+
+static const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/* One line for the counters that have a label, and one for all times. */
+static void write_counters(struct output_file *file, const struct statistics *statistics,
+                           bool times)
+{
+    const char *before = times ? "  thread time: " : "  ";
+    bool any = false;
+    for (size_t i = 0; i < statistics->counter_count; i++) {
+        const struct counter *counter = &statistics->counters[i];
+        if (!counter->label || (counter->unit == COUNTS_NANOSECONDS) != times)
+            continue;
+        uint64_t total;
+        statistics_total(statistics, counter->name, &total);
+        output_format(file, "%s%s ", any ? ", " : before, counter->label);
+        if (times)
+            output_format(file, "%.3f s", (double)total * 1e-9);
+        else
+            output_string(file, group_digits(total).text);
+        any = true;
+    }
+    output_string(file, any ? "\n" : "");
+}
+
+void statistics_write_summary(struct output_file *file, const struct statistics *statistics)
+{
+    output_format(file, "%s on %u thread%s: %s vector%s at period %" PRIu64 ", ",
+                  statistics->engine, statistics->threads, plural(statistics->threads),
+                  group_digits(statistics->vectors).text, plural(statistics->vectors),
+                  statistics->period);
+    output_format(file, "%s event%s in %.3f s\n", group_digits(statistics->events).text,
+                  plural(statistics->events), statistics->simulate_seconds);
+    write_counters(file, statistics, false);
+    write_counters(file, statistics, true);
+}

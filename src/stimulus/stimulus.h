@@ -1,0 +1,53 @@
+/* A stream of input vectors, of a length that nobody needs to know beforehand. */
+#ifndef CMBSIM_STIMULUS_STIMULUS_H
+#define CMBSIM_STIMULUS_STIMULUS_H
+
+#include "base/diagnostics.h"
+#include "base/random.h"
+#include "base/text_input.h"
+
+#include <stdatomic.h>
+
+#define STIMULUS_MAX_EXHAUSTIVE_INPUTS 32
+
+struct stimulus {
+    /* Makes the next vector; false at the end and on failure. */
+    bool (*next)(struct stimulus *stimulus, uint8_t *values);
+    uint32_t width;
+    uint64_t delivered;
+    uint64_t total; /* 0 for a file */
+    uint64_t limit; /* more vectors than this would overflow time */
+    bool ended, failed;
+    struct diagnostics *diagnostics;
+    /* Ends the stream early once it is nonzero. A signal handler may write it; it guards no other
+     * data, so relaxed order is enough. May be NULL. */
+    const atomic_int *interrupt;
+
+    struct random random;
+    struct text_input *file;
+};
+
+/* `count` is at least 1. */
+void stimulus_random(struct stimulus *stimulus, uint32_t width, uint64_t count, uint64_t seed,
+                     struct diagnostics *diagnostics);
+
+/* Counts up from all zeros, with the first input as the most significant bit. */
+bool stimulus_exhaustive(struct stimulus *stimulus, uint32_t width,
+                         struct diagnostics *diagnostics);
+
+bool stimulus_from_file(struct stimulus *stimulus, uint32_t width, const char *path,
+                        struct diagnostics *diagnostics);
+
+/* Refuses vectors that would end after `last_tick`: at once if their number is known. */
+bool stimulus_limit_time(struct stimulus *stimulus, uint64_t period, uint64_t last_tick);
+
+/* Stores up to `count` vectors, each of `width` logic values, and returns their number. It is
+ * less than `count` only at the end of the stream, where `failed` tells if that was an error. */
+size_t stimulus_read(struct stimulus *stimulus, uint8_t *vectors, size_t count);
+
+/* From 0 to 1; negative if unknown. */
+double stimulus_progress(const struct stimulus *stimulus);
+
+void stimulus_close(struct stimulus *stimulus);
+
+#endif
