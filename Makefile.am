@@ -92,3 +92,62 @@ libparsers_la_SOURCES = \
 	parsers/bench_lexer.l \
 	parsers/bench_parser.y
 BUILT_SOURCES = parsers/bench_parser.h
+
+netlistsdir = $(pkgdatadir)/netlists
+dist_netlists_DATA = \
+	netlists/counter4.bench \
+	netlists/full_adder.bench \
+	netlists/hazard.bench netlists/hazard.delays \
+	netlists/latch.bench \
+	netlists/lfsr8.bench \
+	netlists/multiplier16.bench
+vectorsdir = $(pkgdatadir)/vectors
+dist_vectors_DATA = \
+	vectors/counter4.vec \
+	vectors/hazard.vec \
+	vectors/latch.vec \
+	vectors/multiplier16.vec
+dist_doc_DATA = \
+	README.md \
+	docs/architecture.md \
+	docs/cmb.md \
+	docs/formats.md \
+	docs/semantics.md \
+	docs/usage.md
+
+check_PROGRAMS = tests/unit/unit_tests tests/stress/crosscheck
+
+tests_unit_unit_tests_CPPFLAGS = $(AM_CPPFLAGS) $(CUNIT_CFLAGS)
+tests_unit_unit_tests_LDADD = libcore.la $(CUNIT_LIBS)
+tests_unit_unit_tests_SOURCES = \
+	tests/unit/base_test.c \
+	tests/unit/channel_test.c \
+	tests/unit/circuit_test.c \
+	tests/unit/cpus_test.c \
+	tests/unit/fifo_test.c \
+	tests/unit/main.c \
+	tests/unit/pool_test.c \
+	tests/unit/team_test.c \
+	tests/unit/unit.h \
+	tests/unit/wheel_test.c
+
+tests_stress_crosscheck_LDADD = libcore.la
+tests_stress_crosscheck_SOURCES = \
+	tests/stress/crosscheck.c \
+	tests/stress/random_case.c tests/stress/random_case.h \
+	tests/stress/tick_model.c tests/stress/tick_model.h
+
+cli_tests = \
+	tests/cli/cmb_test.py \
+	tests/cli/commands_test.py \
+	tests/cli/corpus_test.py \
+	tests/cli/input_test.py \
+	tests/cli/output_test.py \
+	tests/cli/semantics_test.py
+
+TESTS = $(check_PROGRAMS) $(cli_tests)
+TEST_EXTENSIONS = .py
+PY_LOG_COMPILER = $(PYTHON) -B
+AM_TESTS_ENVIRONMENT = export CMBSIM='$(abs_builddir)/cmbsim' CMBSIM_CFLAGS='$(CFLAGS)';
+
+EXTRA_DIST = LICENSE quickstart tests/cli/harness.py $(cli_tests)

@@ -23,6 +23,8 @@ PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
 PKG_CHECK_MODULES([CUNIT], [cunit], [],
                   [AC_MSG_WARN([CUnit is missing, so 'make check' will not build])])
 
+AC_CHECK_PROGS([PYTHON], [python3], [python3])
+
 CMBSIM_WARNINGS
 
 AC_CONFIG_FILES([Makefile])

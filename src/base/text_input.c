@@ -47,7 +47,7 @@ struct text_input *text_input_open(const char *path, struct diagnostics *diagnos
 {
     bool is_stdin = strcmp(path, "-") == 0;
     int descriptor = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
-    struct stat status;
+    struct stat status = {0};
     int error = descriptor < 0 || fstat(descriptor, &status) != 0 ? errno
                 : S_ISDIR(status.st_mode)                         ? EISDIR
                                                                   : 0;

@@ -71,10 +71,12 @@ static void set_flag(const struct network *network, flag_t flag)
                              memory_order_release);
 }
 
-void activate_row(const struct network *network, uint32_t row)
+void activate_row(struct worker *worker, uint32_t row)
 {
+    const struct network *network = &worker->cmb->network;
     uint64_t all = UINT64_MAX >> (ROW_LPS - network->rows[row].lp_count);
     atomic_fetch_or_explicit(&network->inbox[row], all, memory_order_release);
+    activate_band(worker, network->rows[row].band);
 }
 
 void activate_lp(struct worker *worker, flag_t flag)

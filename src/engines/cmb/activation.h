@@ -54,9 +54,7 @@ bool activation_init(struct cmb *cmb);
 
 void activate_band(struct worker *worker, uint32_t band);
 void activate_lp(struct worker *worker, flag_t flag);
-
-/* Sets all the flags of a row. The caller then requests its band. */
-void activate_row(const struct network *network, uint32_t row);
+void activate_row(struct worker *worker, uint32_t row);
 
 /* Sets the flags of readers that another thread may own. */
 void activate_far_readers(struct worker *worker, const flag_t *readers, const flag_t *end);

@@ -28,7 +28,7 @@ typedef slot_t *cursor_t;
 
 #define END_OF_QUEUE INT64_MAX
 
-static inline event_t event_make(tick_t time, unsigned value)
+static inline event_t event_make(tick_t time, uint64_t value)
 {
     return (event_t)(time << 2 | value);
 }
@@ -52,6 +52,12 @@ static inline bool is_link(event_t head)
 static inline bool is_before(event_t head, tick_t time)
 {
     return (uint64_t)head < (uint64_t)event_make(time, 0);
+}
+
+/* Both are at the heads of queues, and `other` is an event. False for a LINK. */
+static inline bool is_no_later(event_t head, event_t other)
+{
+    return (uint64_t)head <= ((uint64_t)other | 3);
 }
 
 /* A queue at rest ends in a small block; a long burst of events goes into large ones. */
@@ -109,49 +115,60 @@ static inline event_t channel_head(cursor_t *cursor, struct block_store *store)
 /* Writing. A burst is the writer's end, held in registers for the length of an activation. */
 struct burst {
     slot_t *tail, *end;
-    unsigned value;
-    size_t sent;
+    size_t value;
+    size_t allowance; /* the events sent, plus the room that is left */
 };
+
+static inline struct burst channel_begin(const struct channel *channel)
+{
+    return (struct burst){channel->tail, channel->tail + channel->room, channel->value,
+                          channel->room};
+}
+
+/* Sends the event only if its value is new. That is a coin toss, so instead of branching it
+ * always stores, and the next store overwrites. A reader may glimpse such an event, but no clock
+ * covers it. There must be room: see channel_make_room. */
+static ALWAYS_INLINE void channel_send(struct burst *burst, event_t at_time, size_t value)
+{
+    atomic_store_explicit(burst->tail, at_time + (event_t)value, memory_order_relaxed);
+    burst->tail += value != burst->value;
+    burst->value = value;
+}
+
+static inline bool channel_is_full(const struct burst *burst)
+{
+    return burst->tail == burst->end;
+}
 
 /* Links a new block at `tail`, after `sent` events of this burst. */
 void channel_extend(struct channel *channel, slot_t *tail, size_t sent, struct block_store *store);
 
-/* Links a small block at the tail, so that readers can free the large one. */
-void channel_shrink(struct channel *channel, struct block_store *store);
-
-static inline struct burst channel_begin(const struct channel *channel)
+static ALWAYS_INLINE void channel_make_room(struct channel *channel, struct burst *burst,
+                                            struct block_store *store)
 {
-    return (struct burst){channel->tail, channel->tail + channel->room, channel->value, 0};
-}
-
-/* Sends the event only if its value is new. That is a coin toss, so there is no branch on it. */
-static ALWAYS_INLINE void channel_send(struct channel *channel, struct burst *burst, event_t event,
-                                       struct block_store *store)
-{
-    size_t is_new = event_value(event) != burst->value;
-    event_t end_unless_new = (event_t)(((uint64_t)is_new - 1) >> 1);
-    atomic_store_explicit(burst->tail, event | end_unless_new, memory_order_relaxed);
-    burst->value = event_value(event);
-    burst->tail += is_new;
-    burst->sent += is_new;
-    if (UNLIKELY(burst->tail == burst->end)) {
-        channel_extend(channel, burst->tail, burst->sent, store);
+    if (UNLIKELY(channel_is_full(burst))) {
+        channel_extend(channel, burst->tail, burst->allowance, store);
         burst->tail = channel->tail;
         burst->end = channel->tail + channel->room;
+        burst->allowance += channel->room;
     }
 }
 
-/* Returns the number of events sent. */
+/* Links a small block at the tail, so that readers can free the large one. */
+void channel_shrink(struct channel *channel, struct block_store *store);
+
+/* Returns the number of events sent. There must be room. */
 static ALWAYS_INLINE size_t channel_end(struct channel *channel, const struct burst *burst,
                                         struct block_store *store)
 {
+    size_t room = (size_t)(burst->end - burst->tail);
     atomic_store_explicit(burst->tail, END_OF_QUEUE, memory_order_relaxed);
     channel->tail = burst->tail;
-    channel->room = (uint16_t)(burst->end - burst->tail);
+    channel->room = (uint16_t)room;
     channel->value = (uint8_t)burst->value;
     if (UNLIKELY(channel->block_size == BLOCK_LARGE))
         channel_shrink(channel, store);
-    return burst->sent;
+    return burst->allowance - room;
 }
 
 #endif

@@ -13,7 +13,7 @@
 #include "engines/cmb/worker.h"
 
 /* Sweeps the band as far as its sources' floors allow, and raises its own. */
-void floor_run_band(struct worker *worker, uint32_t band);
+void floor_run_band(struct worker *worker, uint32_t id);
 
 /* The stride of the window that the band has reached; 0 without floors. Earlier strides go first,
  * so that each flows through the whole circuit while its events are in the cache. */

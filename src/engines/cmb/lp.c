@@ -9,12 +9,14 @@
 
 /* One activation of one LP. */
 struct activation {
-    struct lp *lp;
-    struct block_store *blocks;
-    struct burst burst;
+    cursor_t *inputs;
+    size_t pins;
+    const uint8_t *table;
+    enum gate_type type;
     enum send_rule rule;
-    event_t tentative;
     tick_t delay, period;
+    struct burst burst;
+    event_t tentative;
 };
 
 static tick_t next_clock_edge(tick_t time, tick_t period)
@@ -32,20 +34,19 @@ static ALWAYS_INLINE void send_if_decided(struct activation *run, tick_t known_u
 {
     if (run->tentative != END_OF_QUEUE &&
         decision_time(run->tentative, run->rule, run->delay) <= known_until) {
-        channel_send(&run->lp->output, &run->burst, run->tentative, run->blocks);
+        channel_send(&run->burst, run->tentative & ~3, event_value(run->tentative));
         run->tentative = END_OF_QUEUE;
     }
 }
 
-/* The gate's function is `value` from the time of `cause` on. */
+/* The gate's function is `value` from the time of `cause` on. Sends one event at most. */
 static ALWAYS_INLINE void respond(struct activation *run, event_t cause, unsigned value)
 {
-    tick_t time = event_time(cause);
     if (run->rule == SEND_AT_ONCE) {
-        channel_send(&run->lp->output, &run->burst, event_make(time + run->delay, value),
-                     run->blocks);
+        channel_send(&run->burst, (cause & ~3) + event_make(run->delay, 0), value);
         return;
     }
+    tick_t time = event_time(cause);
     send_if_decided(run, time);
     tick_t start = run->rule == SEND_AT_CLOCK ? next_clock_edge(time, run->period) : time;
     if (value == run->burst.value)
@@ -54,136 +55,195 @@ static ALWAYS_INLINE void respond(struct activation *run, event_t cause, unsigne
         run->tentative = event_make(start + run->delay, value);
 }
 
-static ALWAYS_INLINE unsigned evaluate(const uint8_t *table, enum gate_type type,
-                                       const cursor_t *inputs, size_t pins)
+static ALWAYS_INLINE unsigned evaluate(const struct activation *run)
 {
-    if (pins <= LOGIC_TABLE_PINS) {
-        size_t index = (LOGIC_TABLE_SIZE - 1) & ~(((size_t)1 << 2 * pins) - 1);
-        FOR_EACH_PIN(pin, pins)
-        index += (size_t)channel_value(inputs[pin]) << 2 * pin;
-        return table[index];
+    if (run->pins <= LOGIC_TABLE_PINS) {
+        size_t index = 0;
+        FOR_EACH_PIN (pin, run->pins)
+            index = 4 * index + channel_value(run->inputs[pin]);
+        size_t absent_pins = LOGIC_TABLE_SIZE - ((size_t)1 << 2 * run->pins);
+        return run->table[absent_pins + index];
     }
     struct pin_summary summary = {0};
-    for (size_t pin = 0; pin < pins; pin++)
-        pin_summary_add(&summary, channel_value(inputs[pin]));
-    return logic_evaluate(type, summary);
+    for (size_t pin = 0; pin < run->pins; pin++)
+        pin_summary_add(&summary, channel_value(run->inputs[pin]));
+    return logic_evaluate(run->type, summary);
 }
 
-/* Merges the input queues in time order. Returns the earliest event left, and sets `consumed`.
- * The heads are peeked twice, and may change in between, but only from END_OF_QUEUE to a LINK or
- * to an event that is not safe yet. */
-static ALWAYS_INLINE event_t consume(struct activation *run, const uint8_t *table, cursor_t *inputs,
-                                     size_t pins, tick_t safe, bool *consumed)
+static ALWAYS_INLINE event_t earliest_head(const struct activation *run)
+{
+    event_t earliest = END_OF_QUEUE;
+    FOR_EACH_PIN (pin, run->pins) {
+        event_t head = channel_peek(run->inputs[pin]);
+        earliest = MIN(earliest, head);
+    }
+    return earliest;
+}
+
+/* Merges the input queues in time order, taking the events of one tick together, until it meets
+ * an unsafe event or the end of a block. Returns the earliest head that is left. */
+static ALWAYS_INLINE event_t merge(struct activation *run, tick_t safe)
+{
+    event_t earliest;
+    while (is_before(earliest = earliest_head(run), safe)) {
+        FOR_EACH_PIN (pin, run->pins)
+            run->inputs[pin] +=
+                run->pins == 1 || is_no_later(channel_peek(run->inputs[pin]), earliest);
+        respond(run, earliest, evaluate(run));
+        if (UNLIKELY(channel_is_full(&run->burst)))
+            break;
+    }
+    return earliest;
+}
+
+/* The same for two pins, which is most of the work. It looks one event ahead on each, so that a
+ * step need not wait for the loads of the last. */
+static ALWAYS_INLINE event_t merge_two(struct activation *run, tick_t safe)
+{
+    event_t a = channel_peek(run->inputs[0]);
+    event_t b = channel_peek(run->inputs[1]);
+    event_t earliest;
+    while (is_before(earliest = MIN(a, b), safe)) {
+        event_t after_a = channel_peek(run->inputs[0] + 1);
+        event_t after_b = channel_peek(run->inputs[1] + 1);
+        bool takes_a = is_no_later(a, b);
+        bool takes_b = is_no_later(b, a);
+        run->inputs[0] += takes_a;
+        run->inputs[1] += takes_b;
+        a = UNPREDICTABLE(takes_a) ? after_a : a;
+        b = UNPREDICTABLE(takes_b) ? after_b : b;
+        respond(run, earliest, evaluate(run));
+        if (UNLIKELY(channel_is_full(&run->burst)))
+            break;
+    }
+    return earliest;
+}
+
+/* Consumes every safe event. Returns the earliest one left, and tells if there were any. */
+static ALWAYS_INLINE event_t consume(struct activation *run, struct channel *output, tick_t safe,
+                                     struct block_store *blocks, bool *consumed)
 {
     for (;;) {
-        event_t earliest = END_OF_QUEUE;
-        FOR_EACH_PIN(pin, pins)
-        {
-            event_t head = channel_peek(inputs[pin]);
-            earliest = MIN(earliest, head);
-        }
-        if (is_before(earliest, safe)) {
-            /* All the events of one tick are taken together. */
-            FOR_EACH_PIN(pin, pins)
-            inputs[pin] += (uint64_t)channel_peek(inputs[pin]) <= (uint64_t)(earliest | 3);
-            respond(run, earliest, evaluate(table, run->lp->type, inputs, pins));
-            *consumed = true;
-        } else if (UNLIKELY(is_link(earliest))) {
-            FOR_EACH_PIN(pin, pins)
-            if (is_link(channel_peek(inputs[pin])))
-                inputs[pin] = channel_follow_link(inputs[pin], run->blocks);
+        *consumed |= is_before(earliest_head(run), safe);
+        event_t left = run->pins == 2 ? merge_two(run, safe) : merge(run, safe);
+        if (UNLIKELY(is_link(left))) {
+            FOR_EACH_PIN (pin, run->pins)
+                if (is_link(channel_peek(run->inputs[pin])))
+                    run->inputs[pin] = channel_follow_link(run->inputs[pin], blocks);
+        } else if (UNLIKELY(channel_is_full(&run->burst))) {
+            channel_make_room(output, &run->burst, blocks);
         } else {
-            return earliest;
+            return left;
         }
     }
 }
 
-static ALWAYS_INLINE void run_lp(struct worker *worker, flag_t flag, uint32_t id, tick_t floor,
-                                 size_t row_pins, enum send_rule rule)
+struct outcome {
+    bool consumed;
+    bool holds_more; /* an unsafe event, or a tentative one */
+    size_t sent;
+};
+
+static ALWAYS_INLINE struct outcome run_lp(struct worker *worker, const struct network *network,
+                                           uint32_t id, tick_t safe, size_t row_pins,
+                                           enum send_rule rule)
 {
-    struct network *network = &worker->cmb->network;
     struct lp *lp = &network->lps[id];
-    bool has_own_clock = network->clocks != NULL;
-    tick_t safe = UNLIKELY(has_own_clock) ? clock_least_input(worker, id) : floor;
+    cursor_t *cursors = network->cursors + lp->first_pin;
+    cursor_t in_registers[LOGIC_TABLE_PINS];
+    FOR_EACH_PIN (pin, row_pins)
+        in_registers[pin] = cursors[pin];
     struct activation run = {
-        .lp = lp,
-        .blocks = &worker->blocks,
-        .burst = channel_begin(&lp->output),
+        .inputs = row_pins == ANY_PINS ? cursors : in_registers,
+        .pins = row_pins == ANY_PINS ? lp[1].first_pin - lp->first_pin : row_pins,
+        .table = network->tables[lp->type],
+        .type = lp->type,
         .rule = rule,
-        .tentative = rule == SEND_AT_ONCE ? END_OF_QUEUE : network->tentative[id],
         .delay = lp->delay,
         .period = worker->cmb->simulation->timing->period,
+        .burst = channel_begin(&lp->output),
+        .tentative = rule == SEND_AT_ONCE ? END_OF_QUEUE : network->tentative[id],
     };
 
-    const uint8_t *table = network->tables[lp->type];
-    cursor_t *inputs = network->cursors + lp->first_pin;
-    bool consumed = false;
-    event_t left;
-    if (row_pins == ANY_PINS) {
-        left = consume(&run, table, inputs, lp[1].first_pin - lp->first_pin, safe, &consumed);
-    } else {
-        cursor_t in_registers[LOGIC_TABLE_PINS];
-        FOR_EACH_PIN(pin, row_pins)
-        in_registers[pin] = inputs[pin];
-        left = consume(&run, table, in_registers, row_pins, safe, &consumed);
-        FOR_EACH_PIN(pin, row_pins)
-        inputs[pin] = in_registers[pin];
-    }
+    struct outcome outcome = {0};
+    event_t left = consume(&run, &lp->output, safe, &worker->blocks, &outcome.consumed);
+    FOR_EACH_PIN (pin, row_pins)
+        cursors[pin] = in_registers[pin];
     if (rule != SEND_AT_ONCE) {
         send_if_decided(&run, safe);
+        channel_make_room(&lp->output, &run.burst, &worker->blocks);
         network->tentative[id] = run.tentative;
     }
-    size_t sent = channel_end(&lp->output, &run.burst, run.blocks);
-
-    bool wakes_readers = sent > 0;
-    if (UNLIKELY(has_own_clock)) {
-        wakes_readers =
-            clock_advance(worker, id, sent, lp_next_possible_send(worker->cmb, id, safe));
-        lne_note(worker, flag, id, lp_least_next_event(worker, id));
-    } else if (UNLIKELY(left != END_OF_QUEUE || run.tentative != END_OF_QUEUE)) {
-        /* It still holds something, so it stays activated for the band's next sweep. */
-        network->active[flag / ROW_LPS] |= (uint64_t)1 << flag % ROW_LPS;
-    }
-    if (wakes_readers)
-        activate_readers(worker, network, lp);
-    worker->counts[CMB_ACTIVATIONS]++;
-    worker->counts[CMB_WASTED_ACTIVATIONS] += !consumed;
-    worker->counts[CMB_EVENTS_SENT] += sent;
+    outcome.holds_more = left != END_OF_QUEUE || run.tentative != END_OF_QUEUE;
+    outcome.sent = channel_end(&lp->output, &run.burst, &worker->blocks);
+    return outcome;
 }
 
-static ALWAYS_INLINE void run_row(struct worker *worker, uint32_t row, uint64_t flags, tick_t floor,
-                                  size_t pins, enum send_rule rule)
+/* The textbook's activation: the LP goes by its own input clocks, and moves its own clock. */
+static void run_row_by_clocks(struct worker *worker, uint32_t row, uint64_t flags)
 {
-    uint32_t first_lp = worker->cmb->network.rows[row].first_lp;
-    for (; flags; flags &= flags - 1)
-        run_lp(worker, row * ROW_LPS + lowest_bit(flags), first_lp + lowest_bit(flags), floor, pins,
-               rule);
-}
-
-static ALWAYS_INLINE void run_gate_row(struct worker *worker, uint32_t row, uint64_t flags,
-                                       tick_t floor, enum send_rule rule)
-{
-    switch (worker->cmb->network.rows[row].pins) {
-    case 1:
-        run_row(worker, row, flags, floor, 1, rule);
-        break;
-    case 2:
-        run_row(worker, row, flags, floor, 2, rule);
-        break;
-    case 3:
-        run_row(worker, row, flags, floor, 3, rule);
-        break;
-    case 4:
-        run_row(worker, row, flags, floor, 4, rule);
-        break;
-    default:
-        run_row(worker, row, flags, floor, ANY_PINS, rule);
+    const struct network *network = &worker->cmb->network;
+    for (; flags; flags &= flags - 1) {
+        uint32_t lp = network->rows[row].first_lp + lowest_bit(flags);
+        tick_t safe = clock_least_input(worker, lp);
+        struct outcome outcome =
+            run_lp(worker, network, lp, safe, ANY_PINS, network->rows[row].rule);
+        if (clock_advance(worker, lp, outcome.sent, lp_next_possible_send(worker->cmb, lp, safe)))
+            activate_readers(worker, network, &network->lps[lp]);
+        lne_note(worker, row * ROW_LPS + lowest_bit(flags), lp,
+                 outcome.holds_more ? lp_least_next_event(worker, lp) : TICK_NEVER);
+        worker->counts[CMB_ACTIVATIONS]++;
+        worker->counts[CMB_WASTED_ACTIVATIONS] += !outcome.consumed;
+        worker->counts[CMB_EVENTS_SENT] += outcome.sent;
     }
 }
+
+/* With floors, an LP that holds more simply stays activated for the band's next sweep. */
+static ALWAYS_INLINE void run_row_to_floor(struct worker *worker, uint32_t row, uint64_t flags,
+                                           tick_t floor, size_t pins, enum send_rule rule)
+{
+    const struct network *network = &worker->cmb->network;
+    uint32_t first_lp = network->rows[row].first_lp;
+    for (; flags; flags &= flags - 1) {
+        uint32_t lp = first_lp + lowest_bit(flags);
+        struct outcome outcome = run_lp(worker, network, lp, floor, pins, rule);
+        if (UNLIKELY(outcome.holds_more))
+            network->active[row] |= flags & -flags;
+        if (outcome.sent)
+            activate_readers(worker, network, &network->lps[lp]);
+        worker->counts[CMB_ACTIVATIONS]++;
+        worker->counts[CMB_WASTED_ACTIVATIONS] += !outcome.consumed;
+        worker->counts[CMB_EVENTS_SENT] += outcome.sent;
+    }
+}
+
+#define ROW_RUNNER(name, pins, rule)                                                               \
+    static void name(struct worker *worker, uint32_t row, uint64_t flags, tick_t floor)            \
+    {                                                                                              \
+        run_row_to_floor(worker, row, flags, floor, pins, rule);                                   \
+    }
+
+ROW_RUNNER(run_wide, ANY_PINS, SEND_AT_ONCE)
+ROW_RUNNER(run_1, 1, SEND_AT_ONCE)
+ROW_RUNNER(run_2, 2, SEND_AT_ONCE)
+ROW_RUNNER(run_3, 3, SEND_AT_ONCE)
+ROW_RUNNER(run_4, 4, SEND_AT_ONCE)
+ROW_RUNNER(run_inertial_wide, ANY_PINS, SEND_IF_HELD)
+ROW_RUNNER(run_inertial_1, 1, SEND_IF_HELD)
+ROW_RUNNER(run_inertial_2, 2, SEND_IF_HELD)
+ROW_RUNNER(run_registers, 1, SEND_AT_CLOCK)
+
+static void (*const row_runners[][LOGIC_TABLE_PINS + 1])(struct worker *, uint32_t, uint64_t,
+                                                         tick_t) = {
+    [SEND_AT_ONCE] = {run_wide, run_1, run_2, run_3, run_4},
+    [SEND_IF_HELD] = {run_inertial_wide, run_inertial_1, run_inertial_2, run_inertial_wide,
+                      run_inertial_wide},
+    [SEND_AT_CLOCK] = {[1] = run_registers},
+};
 
 void lp_sweep(struct worker *worker, const struct band *band, tick_t floor)
 {
-    struct network *network = &worker->cmb->network;
+    const struct network *network = &worker->cmb->network;
     profile_lap(worker, CMB_TIME_IN_QUEUES);
     for (uint32_t row = band->first_row, end = band->end_row; row < end; row++) {
         uint64_t flags = network->active[row];
@@ -192,12 +252,11 @@ void lp_sweep(struct worker *worker, const struct band *band, tick_t floor)
         if (!flags)
             continue;
         network->active[row] = 0;
-        if (network->rows[row].rule == SEND_AT_ONCE)
-            run_gate_row(worker, row, flags, floor, SEND_AT_ONCE);
-        else if (network->rows[row].rule == SEND_IF_HELD)
-            run_gate_row(worker, row, flags, floor, SEND_IF_HELD);
+        if (network->clocks)
+            run_row_by_clocks(worker, row, flags);
         else
-            run_row(worker, row, flags, floor, 1, SEND_AT_CLOCK);
+            row_runners[network->rows[row].rule][network->rows[row].pins](worker, row, flags,
+                                                                          floor);
     }
     profile_lap(worker, CMB_TIME_EVALUATING);
 }

@@ -73,9 +73,10 @@ static void send_values(struct worker *worker, uint32_t id, const uint8_t *value
     tick_t period = worker->cmb->simulation->timing->period;
     struct lp *lp = &network->lps[id];
     struct burst burst = channel_begin(&lp->output);
-    for (size_t i = 0; i < count; i++)
-        channel_send(&lp->output, &burst, event_make(time + i * period, values[i * step]),
-                     &worker->blocks);
+    for (size_t i = 0; i < count; i++) {
+        channel_send(&burst, event_make(time + i * period, 0), values[i * step]);
+        channel_make_room(&lp->output, &burst, &worker->blocks);
+    }
     size_t sent = channel_end(&lp->output, &burst, &worker->blocks);
     worker->counts[CMB_EVENTS_SENT] += sent;
     if (network->clocks ? clock_advance(worker, id, sent, promise) : sent > 0)
@@ -98,6 +99,9 @@ static void send_initial_values(struct worker *worker)
                 event_make(simulation->timing->period + network->lps[lp].delay, LOGIC_X);
         }
     }
+    for (uint32_t row = 0; row < network->row_count; row++)
+        if (network->rows[row].rule == SEND_AT_CLOCK)
+            activate_row(worker, row);
 }
 
 static void open_window(struct worker *worker, tick_t start)
@@ -154,27 +158,21 @@ void window_advance(struct worker *worker, tick_t earliest)
 }
 
 /* With NULL messages on there is no deadlock to restart what the last window's end held back, so
- * every thread activates all its own. The flip-flops start with a tentative event in any mode. */
+ * every thread activates all its own: its bands, which keep such LPs flagged, or else its LPs. */
 void window_enter(struct worker *worker)
 {
     const struct cmb *cmb = worker->cmb;
     const struct network *network = &cmb->network;
-    bool restarts = cmb->options.null_messages == NULL_MESSAGES_ON;
-    bool is_first = cmb->window.start == 0;
     worker->known_until = cmb->window.start;
-    for (uint32_t id = 0; (restarts || is_first) && id < network->band_count; id++) {
+    if (cmb->options.null_messages != NULL_MESSAGES_ON)
+        return;
+    for (uint32_t id = 0; id < network->band_count; id++) {
         const struct band *band = &network->bands[id];
         if (band->home != worker->id)
             continue;
-        bool has_work = uses_floors(&cmb->options);
-        for (uint32_t row = band->first_row; row < band->end_row; row++) {
-            if ((restarts && !uses_floors(&cmb->options)) ||
-                (is_first && network->rows[row].rule == SEND_AT_CLOCK)) {
-                activate_row(network, row);
-                has_work = true;
-            }
-        }
-        if (has_work)
+        if (uses_floors(&cmb->options))
             activate_band(worker, id);
+        else
+            activate_row(worker, band->first_row); /* in age order, its only row */
     }
 }

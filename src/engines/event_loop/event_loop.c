@@ -99,7 +99,7 @@ static bool schedule(struct event_loop *loop, uint32_t net, uint8_t value)
         return true;
     gate->projected = value;
     tick_t time = tick_add(loop->wheel.now, loop->timing->delay[net]);
-    if (gate->is_inertial)
+    if (loop->due)
         loop->due[net] = time;
     return wheel_schedule(&loop->wheel, time, change_make(net, value));
 }

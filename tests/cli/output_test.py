@@ -1,0 +1,109 @@
+"""Waveforms, statistics and messages, and what happens when they cannot be written."""
+import gzip
+import os
+import pty
+import resource
+import shutil
+import signal
+import subprocess
+import unittest
+
+from harness import ENGINES, NETLISTS, TIMEOUT, CliTest, read_vcd
+
+ADDER = NETLISTS / "full_adder.bench"
+MULTIPLIER = NETLISTS / "multiplier16.bench"
+ENDLESS = ["--random", 10**12]
+
+
+class Outputs(CliTest):
+    def test_standard_output_is_the_result_alone(self):
+        done = self.cmbsim("run", ADDER)
+        self.assertRegex(done.stdout, r"\A([01]{2}\n){16}\Z")
+        self.assertIn("16 random vectors", done.stderr)
+        self.assertIn("16 vectors at period 4", done.stderr)
+        self.assertEqual(self.cmbsim("run", ADDER, "--random", 16, "--quiet", "--output", "o").stderr, "")
+        self.assertEqual(self.read("o"), done.stdout)
+
+    def test_statistics_count_the_events_of_the_waveform(self):
+        stats = self.stats(ADDER, "--exhaustive", "--vcd", "w.vcd")
+        self.assertEqual([stats[key] for key in ("engine", "threads", "vectors", "period")], ["seq", 1, 8, 4])
+        self.assertEqual(stats["events"], sum(map(len, read_vcd(self.read("w.vcd")).values())))
+        self.assertGreater(min(stats["load_seconds"], stats["simulate_seconds"]), 0)
+
+    def test_compressed_waveform(self):
+        for name in "w.vcd", "w.vcd.gz":
+            self.cmbsim("run", MULTIPLIER, "--random", 50, "--vcd", name)
+        self.assertEqual(gzip.decompress((self.folder / "w.vcd.gz").read_bytes()).decode(), self.read("w.vcd"))
+
+    def test_watch_picks_nets(self):
+        everything = self.waves(ADDER, "--exhaustive")
+        for engine in ENGINES:
+            some = self.waves(ADDER, "--exhaustive", "--watch", "carry_*", "--watch", "s?m", *engine)
+            self.assertEqual(some, {net: everything[net] for net in ("carry_in", "carry_out", "sum")})
+        self.refused("run", ADDER, "--vcd", "w", "--watch", "sun", saying="did you mean 'sum'")
+
+    @unittest.skipUnless(shutil.which("vcd2fst"), "GTKWave is not installed")
+    def test_gtkwave_reads_the_waveform(self):
+        netlist = self.write("odd name.bench", "INPUT($end)\nINPUT(1)\nn.1 = XOR($end, 1)\nbus[3] = NOT(n.1)")
+        for circuit in netlist, MULTIPLIER:
+            self.cmbsim("run", circuit, "--vcd", "w.vcd")
+            subprocess.run(["vcd2fst", "w.vcd", "w.fst"], cwd=self.folder, check=True, capture_output=True)
+            returned = subprocess.check_output(["fst2vcd", "w.fst"], cwd=self.folder, text=True)
+            self.assertEqual(read_vcd(returned), read_vcd(self.read("w.vcd")))
+
+    def test_full_disk(self):
+        for flag in "--output", "--vcd", "--stats":
+            self.refused("run", ADDER, flag, "/dev/full", status=3, saying="cannot write /dev/full")
+        for engine in ENGINES:
+            self.refused("run", ADDER, *ENDLESS, *engine, "--output", "/dev/full", status=3, saying="No space")
+
+    def test_a_failed_run_leaves_earlier_files_alone(self):
+        self.write("w.vcd", "earlier")
+        self.refused("run", ADDER, "--vectors", "-", "--vcd", "w.vcd", "--stats", "s", stdin="000\n2", saying="2:1")
+        self.refused("run", MULTIPLIER, "--vcd", "w.vcd", status=3, saying="cannot write w.vcd",
+                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)))
+        self.assertEqual((os.listdir(self.folder), self.read("w.vcd")), (["w.vcd"], "earlier"))
+
+    def test_an_output_never_replaces_an_input_or_another_output(self):
+        netlist = self.write("n.bench", ADDER.read_text())
+        os.symlink(netlist, self.folder / "link")
+        self.refused("run", netlist, "--vcd", "link", saying="is an input")
+        self.refused("run", netlist, "--vcd", "out", "--stats", "./out", saying="two outputs")
+        self.refused("run", netlist, "--vcd", "-", "--stats", "-", saying="two outputs")
+
+    def test_closed_pipe_ends_the_run(self):
+        for engine in ENGINES:
+            with self.start("run", ADDER, *ENDLESS, *engine, "--vcd", "w.vcd", stdout=subprocess.PIPE) as process:
+                process.stdout.read(1)
+                process.stdout.close()
+                self.assertEqual(process.wait(TIMEOUT), -signal.SIGPIPE)
+            self.assertEqual(os.listdir(self.folder), [])
+
+    def test_interrupt_finishes_the_files(self):
+        for engine in ENGINES:
+            with self.start("run", ADDER, *ENDLESS, *engine, "--vcd", "w.vcd", stdout=subprocess.PIPE,
+                            stderr=subprocess.PIPE, bufsize=0) as process:
+                first = process.stdout.read(1)
+                process.terminate()
+                rest, messages = process.communicate(timeout=TIMEOUT)
+            self.assertEqual(process.returncode, -signal.SIGTERM)
+            count = len((first + rest).split())
+            self.assertIn(f"the first {count:,} vectors", messages.decode())
+            self.cmbsim("run", ADDER, "--random", count, "--vcd", "whole.vcd")
+            self.assertTrue(self.read("w.vcd") == self.read("whole.vcd"))
+
+    def test_progress_bar_on_a_terminal(self):
+        screen, terminal = pty.openpty()
+        with self.start("run", MULTIPLIER, *ENDLESS, stdout=subprocess.DEVNULL, stderr=terminal,
+                        env={**os.environ, "TERM": "xterm"}) as process:
+            os.close(terminal)
+            shown = b""
+            while b"s left" not in shown:
+                shown += os.read(screen, 200)
+            process.kill()
+        os.close(screen)
+        self.assertRegex(shown, rb"\[ {30}\] +0% +[\d,]+ vectors")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,211 @@
+/* Runs seeded random cases on every engine, with random options, against the tick-by-tick model.
+ *
+ *     crosscheck [COUNT [FIRST_SEED]]
+ */
+#include "engines/engine.h"
+#include "netlist.h"
+#include "tick_model.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define DEFAULT_COUNT 1500
+#define WATCHDOG_SECONDS 120
+
+struct check {
+    struct stimulus stimulus; /* first, so that its `next` can find the rest */
+    struct random_case test;
+    struct waveform expected;
+    struct circuit circuit;
+    struct timing timing;
+    unsigned case_net[CASE_MAX_NETS]; /* by net of the circuit */
+    bool watched[CASE_MAX_NETS];
+    uint64_t rows, changes;
+    long last_tick;
+};
+
+static char current_run[256];
+
+static void fail(const char *what)
+{
+    if (write(STDERR_FILENO, current_run, strlen(current_run)) > 0)
+        (void)!write(STDERR_FILENO, what, strlen(what));
+    _exit(EXIT_FAILURE);
+}
+
+static void on_watchdog(int number)
+{
+    (void)number;
+    fail("it hangs\n");
+}
+
+static void expect(bool holds, const char *otherwise)
+{
+    if (!holds)
+        fail(otherwise);
+}
+
+static bool changes_at(const struct check *check, long tick, unsigned net)
+{
+    return check->expected.at[tick][net] != (tick ? check->expected.at[tick - 1][net] : LOGIC_X);
+}
+
+static bool next_vector(struct stimulus *stimulus, uint8_t *values)
+{
+    const struct random_case *test = &((struct check *)stimulus)->test;
+    if (stimulus->delivered == test->vector_count)
+        return false;
+    memcpy(values, test->vectors[stimulus->delivered], test->input_count);
+    return true;
+}
+
+static bool check_outputs(void *context, const uint8_t *rows, size_t count)
+{
+    struct check *check = context;
+    const struct random_case *test = &check->test;
+    for (size_t row = 0; row < count; row++) {
+        expect(check->rows++ < test->vector_count, "too many rows\n");
+        for (unsigned i = 0; i < test->output_count; i++)
+            expect(*rows++ == check->expected.at[check->rows * test->period - 1][test->outputs[i]],
+                   "an output is wrong\n");
+    }
+    return true;
+}
+
+static bool check_changes(void *context, tick_t time, const change_t *changes, size_t count)
+{
+    struct check *check = context;
+    expect(time < (tick_t)check->test.vector_count * check->test.period, "a change is too late\n");
+    expect((long)time > check->last_tick, "ticks are out of order\n");
+    check->last_tick = (long)time;
+    bool seen[CASE_MAX_NETS] = {0};
+    for (size_t i = 0; i < count; i++) {
+        unsigned net = check->case_net[change_net(changes[i])];
+        expect(check->watched[change_net(changes[i])] && !seen[net] &&
+                   changes_at(check, (long)time, net) &&
+                   check->expected.at[time][net] == change_value(changes[i]),
+               "a change is wrong\n");
+        seen[net] = true;
+    }
+    check->changes += count;
+    return true;
+}
+
+static uint64_t count_changes(const struct check *check, const bool *of_nets)
+{
+    uint64_t count = 0;
+    for (long tick = 0; tick < (long)check->test.vector_count * check->test.period; tick++)
+        for (uint32_t net = 0; net < check->circuit.net_count; net++)
+            count += (!of_nets || of_nets[net]) && changes_at(check, tick, check->case_net[net]);
+    return count;
+}
+
+static void prepare(struct check *check, struct random *random)
+{
+    struct random_case *test = &check->test;
+    random_case_make(test, random);
+    char *netlist = random_case_netlist(test, random);
+    struct diagnostics diagnostics = {0};
+    expect(netlist_parse("case", text_of(netlist), &check->circuit, &diagnostics) &&
+               timing_init(&check->timing, &check->circuit),
+           "the netlist was refused\n");
+    free(netlist);
+    for (uint32_t net = 0; net < check->circuit.net_count; net++) {
+        check->case_net[net] =
+            (unsigned)strtoul(circuit_net_name(&check->circuit, net) + 1, NULL, 10);
+        check->timing.delay[net] = test->nets[check->case_net[net]].delay;
+    }
+    expect(timing_analyze(&check->timing, &check->circuit), "out of memory\n");
+    if (!test->period)
+        test->period = (unsigned)MIN(check->timing.default_period, CASE_MAX_TICKS / 2);
+    test->vector_count = MIN(test->vector_count, CASE_MAX_TICKS / test->period);
+    check->timing.period = test->period;
+    check->timing.model = test->model;
+    check->timing.initial_state = test->initial_state;
+    tick_model_run(test, &check->expected);
+}
+
+static struct engine_options random_options(enum engine_kind engine, struct random *random)
+{
+    static const unsigned thread_counts[] = {1, 1, 2, 2, 2, 3, 4, 5, 8, 16};
+    struct engine_options options = {.engine = engine};
+    options.threads = thread_counts[random_below(random, COUNT_OF(thread_counts))];
+    options.cmb.null_messages =
+        random_below(random, 2) ? NULL_MESSAGES_ON : random_below(random, 3);
+    options.cmb.scheduler = random_below(random, 3);
+    options.cmb.order = random_below(random, 3) ? ORDER_RANK : ORDER_AGE;
+    options.cmb.no_register_lookahead = random_below(random, 4) == 0;
+    return options;
+}
+
+static void check_protocol(const struct engine_options *options,
+                           const struct statistics *statistics)
+{
+    uint64_t count;
+    if (options->cmb.null_messages == NULL_MESSAGES_ON &&
+        statistics_total(statistics, "deadlocks", &count))
+        expect(count == 0, "a deadlock with NULL messages on\n");
+    if (options->cmb.null_messages == NULL_MESSAGES_OFF &&
+        statistics_total(statistics, "null_messages", &count))
+        expect(count == 0, "a NULL message with them off\n");
+}
+
+static void run_engine(struct check *check, struct engine_options options, struct random *random)
+{
+    unsigned watched_one_in = random_below(random, 3); /* 0: none */
+    for (uint32_t net = 0; net < check->circuit.net_count; net++)
+        check->watched[net] = watched_one_in && random_below(random, watched_one_in) == 0;
+    check->rows = check->changes = 0;
+    check->last_tick = -1;
+    struct diagnostics diagnostics = {0};
+    check->stimulus = (struct stimulus){.next = next_vector,
+                                        .width = check->test.input_count,
+                                        .limit = UINT64_MAX,
+                                        .diagnostics = &diagnostics};
+    struct simulation simulation = {
+        .circuit = &check->circuit,
+        .timing = &check->timing,
+        .stimulus = &check->stimulus,
+        .sink = {check_outputs, check_changes, watched_one_in ? check->watched : NULL, check},
+        .options = options,
+        .diagnostics = &diagnostics,
+    };
+    struct statistics statistics;
+    alarm(WATCHDOG_SECONDS);
+    expect(simulate(&simulation, &statistics), "the run failed\n");
+    expect(check->rows == check->test.vector_count, "rows are missing\n");
+    expect(check->changes == count_changes(check, check->watched), "changes are missing\n");
+    expect(statistics.events == count_changes(check, NULL), "the count of events is wrong\n");
+    check_protocol(&options, &statistics);
+    statistics_release(&statistics);
+}
+
+int main(int argc, char **argv)
+{
+    static const enum engine_kind engines[] = {ENGINE_SEQ, ENGINE_CMB, ENGINE_CMB, ENGINE_CMB};
+    static struct check check;
+    uint64_t count = argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT;
+    uint64_t first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0;
+    signal(SIGALRM, on_watchdog);
+    for (uint64_t seed = first; seed < first + count; seed++) {
+        struct random random = {random_mix(seed)};
+        int used = snprintf(current_run, sizeof current_run,
+                            "FAILED; repeat it with: %.120s 1 %" PRIu64 "\n", argv[0], seed);
+        prepare(&check, &random);
+        for (size_t i = 0; i < COUNT_OF(engines); i++) {
+            struct engine_options options = random_options(engines[i], &random);
+            snprintf(current_run + used, sizeof current_run - (size_t)used,
+                     "run %zu, %s on %u threads: ", i + 1, engine_names[options.engine],
+                     options.threads);
+            run_engine(&check, options, &random);
+        }
+        timing_release(&check.timing);
+        circuit_release(&check.circuit);
+    }
+    printf("crosscheck: %" PRIu64 " passed, 0 failed\n", count);
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,40 @@
+/* A small random circuit with its timing and vectors, all decided by one seed. */
+#ifndef CMBSIM_TESTS_STRESS_RANDOM_CASE_H
+#define CMBSIM_TESTS_STRESS_RANDOM_CASE_H
+
+#include "base/random.h"
+#include "circuit/timing.h"
+
+enum {
+    CASE_MAX_NETS = 200,
+    CASE_MAX_PINS = 7,
+    CASE_MAX_OUTPUTS = 8,
+    CASE_MAX_INPUTS = 6,
+    CASE_MAX_VECTORS = 300,
+    CASE_MAX_TICKS = 4000,
+};
+
+/* Net i is called "n<i>". The inputs come first. */
+struct case_net {
+    enum gate_type type;
+    unsigned pin_count, pins[CASE_MAX_PINS];
+    unsigned delay;
+};
+
+struct random_case {
+    struct case_net nets[CASE_MAX_NETS];
+    unsigned net_count, input_count;
+    unsigned outputs[CASE_MAX_OUTPUTS], output_count;
+    enum delay_model model;
+    uint8_t initial_state;
+    unsigned period; /* 0 until the default is known */
+    uint8_t vectors[CASE_MAX_VECTORS][CASE_MAX_INPUTS];
+    unsigned vector_count;
+};
+
+void random_case_make(struct random_case *test, struct random *random);
+
+/* As .bench text, with the gates in a random order. Free it. */
+char *random_case_netlist(const struct random_case *test, struct random *random);
+
+#endif

@@ -1,0 +1,75 @@
+#include "tick_model.h"
+
+enum {
+    X = 2
+};
+
+static uint8_t value_at(const struct waveform *wave, long tick, unsigned net)
+{
+    return tick < 0 ? X : wave->at[tick][net];
+}
+
+static uint8_t invert(uint8_t value)
+{
+    return value == X ? X : !value;
+}
+
+static uint8_t function_at(const struct waveform *wave, const struct case_net *gate, long tick)
+{
+    unsigned count[3] = {0};
+    for (unsigned pin = 0; pin < gate->pin_count; pin++)
+        count[value_at(wave, tick, gate->pins[pin])]++;
+    uint8_t all = count[0] ? 0 : count[X] ? X : 1;
+    uint8_t any = count[1] ? 1 : count[X] ? X : 0;
+    uint8_t odd = count[X] ? X : count[1] % 2;
+    switch (gate->type) {
+    case GATE_BUF:
+    case GATE_AND:
+        return all;
+    case GATE_NOT:
+    case GATE_NAND:
+        return invert(all);
+    case GATE_OR:
+        return any;
+    case GATE_NOR:
+        return invert(any);
+    case GATE_XOR:
+        return odd;
+    default:
+        return invert(odd);
+    }
+}
+
+static uint8_t gate_at(const struct random_case *test, const struct waveform *wave, unsigned net,
+                       long tick)
+{
+    const struct case_net *gate = &test->nets[net];
+    long cause = tick - gate->delay;
+    uint8_t value = function_at(wave, gate, cause);
+    for (long since = cause + 1; test->model == DELAY_INERTIAL && since < tick; since++)
+        if (function_at(wave, gate, since) != value)
+            return value_at(wave, tick - 1, net);
+    return value;
+}
+
+static uint8_t register_at(const struct random_case *test, const struct waveform *wave,
+                           unsigned net, long tick)
+{
+    long edge = tick - test->nets[net].delay;
+    if (edge > 0 && edge % test->period == 0)
+        return value_at(wave, edge - 1, test->nets[net].pins[0]);
+    return tick == 0 ? test->initial_state : value_at(wave, tick - 1, net);
+}
+
+void tick_model_run(const struct random_case *test, struct waveform *wave)
+{
+    for (long tick = 0; tick < (long)test->vector_count * test->period; tick++) {
+        for (unsigned net = 0; net < test->net_count; net++) {
+            enum gate_type type = test->nets[net].type;
+            wave->at[tick][net] = type == GATE_INPUT      ? test->vectors[tick / test->period][net]
+                                  : type == GATE_UNDRIVEN ? X
+                                  : type == GATE_DFF      ? register_at(test, wave, net, tick)
+                                                          : gate_at(test, wave, net, tick);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+#include "base/random.h"
+#include "kernel/spin.h"
+#include "unit.h"
+
+#include <unistd.h>
+
+enum {
+    EPISODES = 500,
+    MOST_THREADS = 13,
+};
+
+struct meeting {
+    uint64_t written[2][MOST_THREADS]; /* plain memory, which only the barrier orders */
+    atomic_uint failures;
+};
+
+static uint64_t bid(unsigned episode, unsigned member, unsigned lane)
+{
+    return random_mix((uint64_t)episode << 16 | member << 8 | lane);
+}
+
+static void meet(struct team_member *self, void *context)
+{
+    struct meeting *meeting = context;
+    for (unsigned episode = 0; episode < EPISODES; episode++) {
+        struct minima own;
+        for (unsigned lane = 0; lane < BARRIER_VALUES; lane++)
+            own.value[lane] = bid(episode, self->id, lane);
+        meeting->written[episode % 2][self->id] = episode;
+        if (episode % 100 == self->id)
+            usleep(2000); /* long enough for the others to fall asleep */
+        struct minima least = barrier_minima(self, own);
+        for (unsigned member = 0; member < self->team->size; member++) {
+            meeting->failures += meeting->written[episode % 2][member] != episode;
+            for (unsigned lane = 0; lane < BARRIER_VALUES; lane++)
+                own.value[lane] = MIN(own.value[lane], bid(episode, member, lane));
+        }
+        for (unsigned lane = 0; lane < BARRIER_VALUES; lane++)
+            meeting->failures += least.value[lane] != own.value[lane];
+    }
+}
+
+static void barrier_carries_minima_for_any_team_size(void)
+{
+    const unsigned sizes[] = {1, 2, 3, 4, 5, 7, 8, MOST_THREADS};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        struct meeting meeting = {0};
+        run_on_threads(sizes[i], meet, &meeting);
+        CU_ASSERT_EQUAL(meeting.failures, 0);
+        CU_ASSERT_EQUAL(meeting.written[(EPISODES - 1) % 2][sizes[i] - 1], EPISODES - 1);
+    }
+}
+
+struct turn {
+    atomic_uint *token;
+    unsigned mine;
+};
+
+static bool is_my_turn(const void *argument)
+{
+    const struct turn *turn = argument;
+    return atomic_load_explicit(turn->token, memory_order_acquire) == turn->mine;
+}
+
+/* One lost wake-up would stop the token for good. */
+static void pass_token(struct team_member *self, void *token)
+{
+    const struct team *team = self->team;
+    struct random random = {self->id};
+    for (struct turn turn = {token, self->id}; turn.mine < 3000; turn.mine += team->size) {
+        waiter_wait(&self->waiter, is_my_turn, &turn);
+        usleep(random_below(&random, 4) ? 0 : random_below(&random, 200));
+        atomic_store_explicit(turn.token, turn.mine + 1, memory_order_release);
+        waiter_wake(&team->members[(self->id + 1) % team->size].waiter);
+    }
+}
+
+static void waiter_misses_no_wake_up(void)
+{
+    for (unsigned threads = 2; threads <= 6; threads += 4) {
+        atomic_uint token = 0;
+        run_on_threads(threads, pass_token, &token);
+        CU_ASSERT_EQUAL(token, 3000);
+    }
+}
+
+struct guarded {
+    struct spin_lock lock;
+    unsigned count;
+};
+
+static void count_under_lock(struct team_member *self, void *context)
+{
+    struct guarded *guarded = context;
+    barrier_wait(self);
+    for (unsigned i = 0; i < 50000; i++) {
+        spin_lock(&guarded->lock);
+        guarded->count++;
+        spin_unlock(&guarded->lock);
+    }
+}
+
+static void spin_lock_excludes(void)
+{
+    struct guarded guarded = {0};
+    run_on_threads(4, count_under_lock, &guarded);
+    CU_ASSERT_EQUAL(guarded.count, 200000);
+}
+
+CU_TestInfo team_tests[] = {
+    TEST(barrier_carries_minima_for_any_team_size),
+    TEST(waiter_misses_no_wake_up),
+    TEST(spin_lock_excludes),
+    CU_TEST_INFO_NULL,
+};

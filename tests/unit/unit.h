@@ -1,0 +1,34 @@
+/* Each test file exports one table of tests, and main.c lists them. CUnit's assertions are not
+ * thread-safe, so threads count their failures and the test asserts on the count. */
+#ifndef CMBSIM_TESTS_UNIT_UNIT_H
+#define CMBSIM_TESTS_UNIT_UNIT_H
+
+#include "kernel/team.h"
+
+#include <CUnit/CUnit.h>
+
+#define TEST(function)                                                                             \
+    {                                                                                              \
+#function, function                                                                        \
+    }
+
+/* Ends the test. Unlike CUnit's own, static analysis can see that it does not return. */
+#define REQUIRE(condition)                                                                         \
+    do {                                                                                           \
+        if (!(condition)) {                                                                        \
+            CU_FAIL(#condition);                                                                   \
+            return;                                                                                \
+        }                                                                                          \
+    } while (0)
+
+extern CU_TestInfo base_tests[], circuit_tests[], team_tests[], pool_tests[], cpus_tests[],
+    wheel_tests[], channel_tests[], fifo_tests[];
+
+static inline void run_on_threads(unsigned count, void (*work)(struct team_member *, void *),
+                                  void *context)
+{
+    struct diagnostics diagnostics = {0};
+    CU_ASSERT(team_run(count, work, context, &diagnostics));
+}
+
+#endif
