@@ -34,6 +34,9 @@ bool window_init(struct cmb *cmb)
     const struct circuit *circuit = cmb->simulation->circuit;
     struct window *window = &cmb->window;
     size_t cycles = MAX_NET_CYCLES / ((size_t)circuit->net_count + circuit->output_count);
+    /* An oscillator may start at any time, and then make events at every gate delay. */
+    if (circuit->loops.count)
+        cycles /= cmb->simulation->timing->period / cmb->simulation->timing->least_delay + 1;
     window->creep_limit = creep_limit(cmb);
     window->max_vectors = window->creep_limit ? 1 : CLAMP(cycles, 1, MAX_VECTORS);
     window->vectors = CLAMP(window->max_vectors / 64, 1, FIRST_VECTORS);
