@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir)/parsers -I$(builddir)/parsers \
 	$(ZLIB_CFLAGS) $(JANSSON_CFLAGS)
-AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden $(WARNING_CFLAGS)
 AM_YFLAGS = -d -Wall
 
 bin_PROGRAMS = cmbsim
@@ -20,7 +20,7 @@ cmbsim_SOURCES = \
 	src/cli/run.c \
 	src/cli/workload.c src/cli/workload.h
 
-libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS)
+libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS) $(OPTIONAL_LIBS)
 libcore_la_SOURCES = \
 	src/base/arena.c src/base/arena.h \
 	src/base/compiler.h \
@@ -37,15 +37,27 @@ libcore_la_SOURCES = \
 	src/base/tick.h \
 	src/kernel/barrier.c src/kernel/barrier.h \
 	src/kernel/cpus.c src/kernel/cpus.h \
+	src/kernel/future_queue.c src/kernel/future_queue.h \
+	src/kernel/lockstep.c src/kernel/lockstep.h \
+	src/kernel/mailbox.c src/kernel/mailbox.h \
+	src/kernel/parcel.h \
 	src/kernel/pool.c src/kernel/pool.h \
 	src/kernel/spin.h \
+	src/kernel/sync.c src/kernel/sync.h \
 	src/kernel/team.c src/kernel/team.h \
 	src/kernel/waiter.c src/kernel/waiter.h \
+	src/kernel/model/agenda.c src/kernel/model/agenda.h \
+	src/kernel/model/context.c src/kernel/model/context.h \
+	src/kernel/model/links.c src/kernel/model/links.h \
+	src/kernel/model/model.c src/kernel/model/model.h \
+	src/kernel/model/schedulers.c \
 	src/circuit/builder.c src/circuit/builder.h \
 	src/circuit/circuit.c src/circuit/circuit.h \
 	src/circuit/delay_file.c src/circuit/delay_file.h \
 	src/circuit/logic.c src/circuit/logic.h \
 	src/circuit/partition.c src/circuit/partition.h \
+	src/circuit/partition_cones.c \
+	src/circuit/partition_metis.c \
 	src/circuit/rank.c src/circuit/rank.h \
 	src/circuit/shape.c src/circuit/shape.h \
 	src/circuit/timing.c src/circuit/timing.h \
@@ -57,8 +69,10 @@ libcore_la_SOURCES = \
 	src/stimulus/vector_file.c \
 	src/engines/change_log.c src/engines/change_log.h \
 	src/engines/choice.c src/engines/choice.h \
+	src/engines/division.c src/engines/division.h \
 	src/engines/engine.c src/engines/engine.h \
 	src/engines/statistics.c src/engines/statistics.h \
+	src/engines/trial.c src/engines/trial.h \
 	src/engines/cmb/activation.c src/engines/cmb/activation.h \
 	src/engines/cmb/channel.c src/engines/cmb/channel.h \
 	src/engines/cmb/clock.c src/engines/cmb/clock.h \
@@ -76,6 +90,11 @@ libcore_la_SOURCES = \
 	src/engines/cmb/worker.h \
 	src/engines/event_loop/event_loop.c src/engines/event_loop/event_loop.h \
 	src/engines/event_loop/wheel.c src/engines/event_loop/wheel.h \
+	src/engines/lockstep/border.c src/engines/lockstep/border.h \
+	src/engines/lockstep/lockstep_engine.c src/engines/lockstep/lockstep_engine.h \
+	src/engines/lockstep/net_set.h \
+	src/engines/lockstep/part.c src/engines/lockstep/part.h \
+	src/engines/lockstep/region.c src/engines/lockstep/region.h \
 	src/engines/seq/seq.c src/engines/seq/seq.h \
 	src/report/json.c src/report/json.h \
 	src/report/rows.c src/report/rows.h \
@@ -85,6 +104,24 @@ libcore_la_SOURCES = \
 	src/generate/generate.h \
 	src/generate/random_logic.c \
 	src/generate/serial.c
+
+lib_LTLIBRARIES = libcmbsim.la
+libcmbsim_la_SOURCES =
+libcmbsim_la_LIBADD = libcore.la
+libcmbsim_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^cmbsim_'
+include_HEADERS = src/cmbsim.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = cmbsim.pc
+
+noinst_PROGRAMS = bench/models/model
+bench_models_model_LDADD = libcmbsim.la
+bench_models_model_LDFLAGS = -static
+bench_models_model_SOURCES = \
+	bench/models/example.h \
+	bench/models/main.c \
+	bench/models/ncube.c \
+	bench/models/omega.c \
+	bench/models/phold.c
 
 # What flex and bison write is not held to our warnings.
 $(libparsers_la_OBJECTS): WARNING_CFLAGS =
@@ -125,7 +162,9 @@ tests_unit_unit_tests_SOURCES = \
 	tests/unit/circuit_test.c \
 	tests/unit/cpus_test.c \
 	tests/unit/fifo_test.c \
+	tests/unit/future_queue_test.c \
 	tests/unit/main.c \
+	tests/unit/model_test.c \
 	tests/unit/pool_test.c \
 	tests/unit/team_test.c \
 	tests/unit/unit.h \
@@ -142,6 +181,8 @@ cli_tests = \
 	tests/cli/commands_test.py \
 	tests/cli/corpus_test.py \
 	tests/cli/input_test.py \
+	tests/cli/lockstep_test.py \
+	tests/cli/models_test.py \
 	tests/cli/output_test.py \
 	tests/cli/semantics_test.py
 

@@ -23,9 +23,11 @@ PKG_CHECK_MODULES([JANSSON], [jansson >= 2.8])
 PKG_CHECK_MODULES([CUNIT], [cunit], [],
                   [AC_MSG_WARN([CUnit is missing, so 'make check' will not build])])
 
+CMBSIM_OPTIONAL_LIBRARY([metis], [METIS], [METIS_PartGraphKway], [--partition metis])
+
 AC_CHECK_PROGS([PYTHON], [python3], [python3])
 
 CMBSIM_WARNINGS
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile cmbsim.pc:src/cmbsim.pc.in])
 AC_OUTPUT

@@ -15,3 +15,19 @@ AC_DEFUN([CMBSIM_REQUIRE_PARSER_TOOLS], [
           [AC_MSG_ERROR([bison is needed to build from a checkout])])
   ])
 ])
+
+# CMBSIM_OPTIONAL_LIBRARY(name, NAME, function, what needs it)
+# Adds --with-name and --without-name. If name.h and -lname are there, defines HAVE_NAME and adds
+# the library to OPTIONAL_LIBS.
+AC_DEFUN([CMBSIM_OPTIONAL_LIBRARY], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do without $4])], [], [with_$1=check])
+  cmbsim_found=no
+  AS_IF([test "$with_$1" != no],
+        [AC_CHECK_HEADER([$1.h], [AC_CHECK_LIB([$1], [$3], [cmbsim_found=yes])])])
+  AS_IF([test $cmbsim_found = yes],
+        [AC_DEFINE([HAVE_$2], [1], [Define if the $1 library is there.])
+         OPTIONAL_LIBS="$OPTIONAL_LIBS -l$1"],
+        [test "$with_$1" = yes], [AC_MSG_ERROR([the $1 library is missing])],
+        [test "$with_$1" = check], [AC_MSG_WARN([without the $1 library, there is no $4])])
+  AC_SUBST([OPTIONAL_LIBS])
+])

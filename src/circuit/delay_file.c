@@ -12,6 +12,7 @@ struct delay_rules {
     struct diagnostics *diagnostics;
     struct text_input *input;
     struct name_table net_names; /* built by the first `net` rule */
+    bool has_rules;
     uint32_t fallback;
     uint32_t by_type[GATE_TYPE_COUNT];
     uint32_t *by_net;
@@ -90,6 +91,7 @@ static bool read_rule(struct delay_rules *rules, struct text line)
         diagnose_warning(rules->diagnostics, &place, "this replaces the earlier delay of %u",
                          *rule);
     *rule = (uint32_t)delay;
+    rules->has_rules = true;
     return true;
 }
 
@@ -100,7 +102,11 @@ static bool read_rules(struct delay_rules *rules)
     while (rules->diagnostics->error_count < DIAGNOSTICS_MAX_ERRORS &&
            rules->diagnostics->failure != FAILURE_SYSTEM && text_input_line(rules->input, &line))
         ok &= read_rule(rules, line);
-    return ok && !text_input_failed(rules->input);
+    ok &= !text_input_failed(rules->input);
+    if (ok && !rules->has_rules)
+        diagnose_warning(rules->diagnostics, NULL, "%s holds no delay rules",
+                         text_input_name(rules->input));
+    return ok;
 }
 
 bool delay_file_apply(const char *path, const struct circuit *circuit, struct timing *timing,

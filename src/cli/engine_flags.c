@@ -7,6 +7,8 @@ const struct option_group engine_flags = {
     (const struct option_spec[]){
         {"--engine", NULL, "auto, the default, takes the fastest that applies", engine_names},
         {"--threads", "N", "threads for a parallel engine (default: as many as pay)", NULL},
+        {"--partition", NULL, "how cmb and lockstep divide the gates among threads",
+         partition_method_names},
         {0},
     },
 };
@@ -22,6 +24,14 @@ const struct option_group cmb_flags = {
          activation_order_names},
         {"--no-register-lookahead", NULL, "flip-flops promise no more than their delay", NULL},
         {"--profile", NULL, "also measure where each thread's time goes", NULL},
+        {0},
+    },
+};
+
+const struct option_group lockstep_flags = {
+    "For lockstep, which this selects (the first choice is the default)",
+    (const struct option_spec[]){
+        {"--sync", NULL, "when the threads meet", sync_policy_names},
         {0},
     },
 };
@@ -47,13 +57,19 @@ bool engine_flags_read(const struct arguments *arguments, struct engine_options 
         .engine = option_choice(arguments, "--engine"),
         .threads = (unsigned)threads,
         .profile = option_text(arguments, "--profile"),
+        .partition = option_choice(arguments, "--partition"),
+        .sync = option_choice(arguments, "--sync"),
         .cmb = {.null_messages = option_choice(arguments, "--null-messages"),
                 .scheduler = option_choice(arguments, "--scheduler"),
                 .order = option_choice(arguments, "--order"),
                 .no_register_lookahead = option_text(arguments, "--no-register-lookahead")},
     };
-    if (!claim_engine(arguments, &cmb_flags, ENGINE_CMB, &options->engine))
+    if (!claim_engine(arguments, &cmb_flags, ENGINE_CMB, &options->engine) ||
+        !claim_engine(arguments, &lockstep_flags, ENGINE_LOCKSTEP, &options->engine))
         return false;
+    if (options->engine == ENGINE_SEQ && option_text(arguments, "--partition"))
+        return fail_input(arguments->diagnostics,
+                          "--partition belongs to cmb and lockstep, not to seq");
     if (options->engine == ENGINE_SEQ && threads > 1)
         diagnose_warning(arguments->diagnostics, NULL, "seq runs on one thread, not on %u",
                          options->threads);

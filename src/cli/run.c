@@ -196,7 +196,7 @@ const struct command run_command = {
     .summary = "Simulate a netlist, and print its outputs for each vector.",
     .groups =
         (const struct option_group *const[]){&stimulus_options, &timing_options, &result_options,
-                                             &engine_flags, &cmb_flags, NULL},
+                                             &engine_flags, &cmb_flags, &lockstep_flags, NULL},
     .epilogue = "Examples:\n"
                 "  cmbsim run full_adder.bench --exhaustive\n"
                 "  cmbsim run counter4.bench --vectors counter4.vec --vcd waves.vcd --watch 'q*'\n"

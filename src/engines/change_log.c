@@ -28,6 +28,16 @@ static void sort_by_digit(struct change_log *log, tick_t start, unsigned shift)
     log->entries.count = count;
 }
 
+bool change_log_move(struct change_log *log, struct change_log *other)
+{
+    if (!LIST_RESERVE(&log->entries, other->entries.count))
+        return false;
+    for (size_t i = 0; i < other->entries.count; i++)
+        log->entries.items[log->entries.count++] = other->entries.items[i];
+    other->entries.count = 0;
+    return true;
+}
+
 bool change_log_report(struct change_log *log, tick_t start, const struct sink *sink,
                        struct diagnostics *diagnostics)
 {

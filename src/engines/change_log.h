@@ -21,6 +21,9 @@ static inline bool change_log_add(struct change_log *log, tick_t time, change_t 
     return LIST_PUSH(&log->entries, (struct timed_change){time, change});
 }
 
+/* Moves all the entries of `other` into `log`. False when out of memory. */
+bool change_log_move(struct change_log *log, struct change_log *other);
+
 /* Empties the log, which holds nothing earlier than `start`. */
 bool change_log_report(struct change_log *log, tick_t start, const struct sink *sink,
                        struct diagnostics *diagnostics);

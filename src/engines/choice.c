@@ -23,6 +23,8 @@ static bool cmb_pays(const struct simulation *simulation)
 void choose_engine(struct simulation *simulation)
 {
     struct engine_options *options = &simulation->options;
+    if (options->engine == ENGINE_AUTO && options->partition != PARTITION_AUTO)
+        options->engine = cmb_pays(simulation) ? ENGINE_CMB : ENGINE_LOCKSTEP;
     if (options->engine == ENGINE_AUTO)
         options->engine = cmb_pays(simulation) ? ENGINE_CMB : ENGINE_SEQ;
     if (options->engine == ENGINE_SEQ) {

@@ -3,12 +3,19 @@
 #include "base/stopwatch.h"
 #include "engines/choice.h"
 #include "engines/cmb/cmb.h"
+#include "engines/lockstep/lockstep_engine.h"
 #include "engines/seq/seq.h"
 
-const char *const engine_names[] = {"auto", "seq", "cmb", NULL};
+const char *const engine_names[] = {"auto", "seq", "cmb", "lockstep", NULL};
 const char *const null_messages_names[] = {"on", "silent", "off", NULL};
 const char *const scheduler_names[] = {"steal", "fifo", "static", NULL};
 const char *const activation_order_names[] = {"rank", "age", NULL};
+
+static bool (*const engines[])(const struct simulation *, struct statistics *) = {
+    [ENGINE_SEQ] = seq_simulate,
+    [ENGINE_CMB] = cmb_simulate,
+    [ENGINE_LOCKSTEP] = lockstep_simulate,
+};
 
 bool simulate(const struct simulation *simulation, struct statistics *statistics)
 {
@@ -18,8 +25,7 @@ bool simulate(const struct simulation *simulation, struct statistics *statistics
     *statistics = (struct statistics){.engine = engine_names[chosen.options.engine],
                                       .threads = chosen.options.threads,
                                       .period = chosen.timing->period};
-    bool ok = chosen.options.engine == ENGINE_CMB ? cmb_simulate(&chosen, statistics)
-                                                  : seq_simulate(&chosen, statistics);
+    bool ok = engines[chosen.options.engine](&chosen, statistics);
     statistics->vectors = chosen.stimulus->delivered;
     statistics->simulate_seconds = stopwatch_seconds() - start;
     return ok && !chosen.stimulus->failed;

@@ -2,8 +2,10 @@
 #ifndef CMBSIM_ENGINES_ENGINE_H
 #define CMBSIM_ENGINES_ENGINE_H
 
+#include "circuit/partition.h"
 #include "circuit/timing.h"
 #include "engines/statistics.h"
+#include "kernel/sync.h"
 #include "stimulus/stimulus.h"
 
 /* A net and its new value. */
@@ -38,6 +40,7 @@ enum engine_kind {
     ENGINE_AUTO,
     ENGINE_SEQ,
     ENGINE_CMB,
+    ENGINE_LOCKSTEP,
 };
 
 enum null_messages {
@@ -75,7 +78,9 @@ struct engine_options {
     enum engine_kind engine;
     unsigned threads; /* 0: as many as pay */
     bool profile;
+    enum partition_method partition;
     struct cmb_options cmb;
+    enum sync_policy sync;
 };
 
 struct simulation {

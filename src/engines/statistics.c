@@ -1,5 +1,7 @@
 #include "engines/statistics.h"
 
+#include "base/compiler.h"
+
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +10,14 @@ void statistics_add_setting(struct statistics *statistics, struct setting settin
 {
     assert(statistics->setting_count < STATISTICS_MAX_SETTINGS);
     statistics->settings[statistics->setting_count++] = setting;
+}
+
+const struct setting *statistics_setting(const struct statistics *statistics, const char *name)
+{
+    for (size_t i = 0; i < statistics->setting_count; i++)
+        if (strcmp(statistics->settings[i].name, name) == 0)
+            return &statistics->settings[i];
+    return NULL;
 }
 
 bool statistics_use_counters(struct statistics *statistics, const struct counter *counters,
@@ -25,9 +35,11 @@ bool statistics_total(const struct statistics *statistics, const char *name, uin
     for (size_t i = 0; i < statistics->counter_count; i++) {
         if (strcmp(statistics->counters[i].name, name) != 0)
             continue;
-        unsigned rows = statistics->counters[i].unit == COUNTS_IN_COMMON ? 1 : statistics->threads;
-        for (unsigned thread = 0; thread < rows; thread++)
-            *total += statistics_row(statistics, thread)[i];
+        for (unsigned thread = 0; thread < statistics->threads; thread++) {
+            uint64_t count = statistics_row(statistics, thread)[i];
+            *total = statistics->counters[i].unit == COUNTS_IN_COMMON ? MAX(*total, count)
+                                                                      : *total + count;
+        }
         return true;
     }
     return false;

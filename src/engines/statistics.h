@@ -9,7 +9,7 @@
 
 enum counter_unit {
     COUNTS,            /* the total is the sum over the threads */
-    COUNTS_IN_COMMON,  /* every thread counts the same occasions, as with barriers */
+    COUNTS_IN_COMMON,  /* threads count the same occasions, and the total is the greatest */
     COUNTS_NANOSECONDS /* summed, and reported in seconds */
 };
 
@@ -45,6 +45,9 @@ struct statistics {
 };
 
 void statistics_add_setting(struct statistics *statistics, struct setting setting);
+
+/* NULL if there is no such setting. */
+const struct setting *statistics_setting(const struct statistics *statistics, const char *name);
 
 /* Makes a zeroed row for each thread. False when out of memory. */
 bool statistics_use_counters(struct statistics *statistics, const struct counter *counters,

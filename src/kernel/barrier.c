@@ -26,8 +26,7 @@ struct minima barrier_minima(struct team_member *self, struct minima own)
 
         struct awaited_note awaited = {&self->seat.notes[round][episode % 2], episode};
         waiter_wait(&self->waiter, has_arrived, &awaited);
-        for (unsigned i = 0; i < BARRIER_VALUES; i++)
-            own.value[i] = MIN(own.value[i], awaited.note->least.value[i]);
+        own = minima_of(own, awaited.note->least);
     }
     return own;
 }

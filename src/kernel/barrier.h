@@ -23,6 +23,13 @@ struct minima {
     uint64_t value[BARRIER_VALUES];
 };
 
+static inline struct minima minima_of(struct minima a, struct minima b)
+{
+    for (unsigned i = 0; i < BARRIER_VALUES; i++)
+        a.value[i] = MIN(a.value[i], b.value[i]);
+    return a;
+}
+
 struct barrier_note {
     _Alignas(CACHE_LINE) _Atomic uint64_t episode;
     struct minima least;

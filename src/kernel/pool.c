@@ -16,6 +16,7 @@ struct slab {
 static bool install_slab(struct pool *pool, struct slab *previous)
 {
     size_t bytes = pool->block_bytes * pool->batch_blocks * SLAB_BATCHES;
+    bytes = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     struct slab *slab = aligned_alloc(CACHE_LINE, sizeof *slab + bytes);
     if (!slab) {
         atomic_store_explicit(&pool->exhausted, true, memory_order_relaxed);

@@ -96,6 +96,16 @@ static void write_counters(struct output_file *file, const struct statistics *st
     output_string(file, any ? "\n" : "");
 }
 
+static void write_partition(struct output_file *file, const struct statistics *statistics)
+{
+    const struct setting *method = statistics_setting(statistics, "partition");
+    const struct setting *cut = statistics_setting(statistics, "cut_nets");
+    const struct setting *balance = statistics_setting(statistics, "balance");
+    if (statistics->threads > 1 && method && cut && balance)
+        output_format(file, "  partition %s: cut nets %s, heaviest part %.2f times an even share\n",
+                      method->text, group_digits((uint64_t)cut->number).text, balance->number);
+}
+
 void statistics_write_summary(struct output_file *file, const struct statistics *statistics)
 {
     output_format(file, "%s on %u thread%s: %s vector%s at period %" PRIu64 ", ",
@@ -104,6 +114,7 @@ void statistics_write_summary(struct output_file *file, const struct statistics 
                   statistics->period);
     output_format(file, "%s event%s in %.3f s\n", group_digits(statistics->events).text,
                   plural(statistics->events), statistics->simulate_seconds);
+    write_partition(file, statistics);
     write_counters(file, statistics, false);
     write_counters(file, statistics, true);
 }

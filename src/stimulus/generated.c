@@ -5,7 +5,7 @@
  * this layout. */
 static bool next_random(struct stimulus *stimulus, uint8_t *values)
 {
-    if (stimulus->delivered == stimulus->total)
+    if (stimulus->produced == stimulus->total)
         return false;
     for (uint32_t first = 0; first < stimulus->width; first += 64) {
         uint64_t bits = random_next(&stimulus->random);
@@ -30,8 +30,8 @@ void stimulus_random(struct stimulus *stimulus, uint32_t width, uint64_t count, 
 static bool next_exhaustive(struct stimulus *stimulus, uint8_t *values)
 {
     for (uint32_t i = 0; i < stimulus->width; i++)
-        values[i] = (stimulus->delivered >> (stimulus->width - 1 - i)) & 1;
-    return stimulus->delivered < stimulus->total;
+        values[i] = (stimulus->produced >> (stimulus->width - 1 - i)) & 1;
+    return stimulus->produced < stimulus->total;
 }
 
 bool stimulus_exhaustive(struct stimulus *stimulus, uint32_t width, struct diagnostics *diagnostics)

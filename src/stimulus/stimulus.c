@@ -1,6 +1,10 @@
 #include "stimulus/stimulus.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define PREVIEW_BYTES (1U << 16)
 
 static bool too_many_vectors(struct stimulus *stimulus)
 {
@@ -17,21 +21,54 @@ bool stimulus_limit_time(struct stimulus *stimulus, uint64_t period, uint64_t la
     return stimulus->total <= stimulus->limit || too_many_vectors(stimulus);
 }
 
+static bool produce(struct stimulus *stimulus, uint8_t *vector)
+{
+    stimulus->ended = stimulus->ended || !stimulus->next(stimulus, vector);
+    stimulus->produced += !stimulus->ended;
+    return !stimulus->ended;
+}
+
 size_t stimulus_read(struct stimulus *stimulus, uint8_t *vectors, size_t count)
 {
     if (stimulus->interrupt && atomic_load_explicit(stimulus->interrupt, memory_order_relaxed))
-        stimulus->ended = true;
+        return 0;
+    size_t width = stimulus->width;
     size_t done = 0;
-    while (done < count && !stimulus->ended) {
-        if (stimulus->next(stimulus, vectors + done * stimulus->width) &&
-            (stimulus->delivered < stimulus->limit || too_many_vectors(stimulus))) {
-            stimulus->delivered++;
-            done++;
-        } else {
-            stimulus->ended = true;
+    for (; done < count; done++, stimulus->delivered++) {
+        if (stimulus->delivered < stimulus->produced)
+            memcpy(vectors + done * width, stimulus->preview + stimulus->delivered * width, width);
+        else if (!produce(stimulus, vectors + done * width))
+            break;
+        if (stimulus->delivered == stimulus->limit) {
+            stimulus->ended = !too_many_vectors(stimulus);
+            stimulus->produced = stimulus->delivered;
+            break;
         }
     }
     return done;
+}
+
+/* A preview is only ever advice, so without the memory for it there is simply none. */
+size_t stimulus_preview(struct stimulus *stimulus, size_t count)
+{
+    uint8_t *preview =
+        count > stimulus->produced ? realloc(stimulus->preview, count * stimulus->width + 1) : NULL;
+    if (preview) {
+        stimulus->preview = preview;
+        while (stimulus->produced < count &&
+               produce(stimulus, preview + stimulus->produced * stimulus->width))
+            continue;
+    }
+    return stimulus->produced;
+}
+
+uint64_t stimulus_expected_count(struct stimulus *stimulus)
+{
+    if (stimulus->total)
+        return stimulus->total;
+    size_t seen = stimulus_preview(stimulus, CLAMP(PREVIEW_BYTES / (stimulus->width + 1), 2, 1024));
+    double share = stimulus->file ? text_input_progress(stimulus->file) : -1;
+    return stimulus->ended ? seen : share > 0 ? (uint64_t)((double)seen / share) : UINT32_MAX;
 }
 
 double stimulus_progress(const struct stimulus *stimulus)
@@ -45,4 +82,6 @@ void stimulus_close(struct stimulus *stimulus)
 {
     text_input_close(stimulus->file);
     stimulus->file = NULL;
+    free(stimulus->preview);
+    stimulus->preview = NULL;
 }

@@ -14,7 +14,9 @@ struct stimulus {
     /* Makes the next vector; false at the end and on failure. */
     bool (*next)(struct stimulus *stimulus, uint8_t *values);
     uint32_t width;
-    uint64_t delivered;
+    uint64_t produced;  /* by `next` */
+    uint64_t delivered; /* by stimulus_read; the rest wait in `preview` */
+    uint8_t *preview;
     uint64_t total; /* 0 for a file */
     uint64_t limit; /* more vectors than this would overflow time */
     bool ended, failed;
@@ -44,6 +46,13 @@ bool stimulus_limit_time(struct stimulus *stimulus, uint64_t period, uint64_t la
 /* Stores up to `count` vectors, each of `width` logic values, and returns their number. It is
  * less than `count` only at the end of the stream, where `failed` tells if that was an error. */
 size_t stimulus_read(struct stimulus *stimulus, uint8_t *vectors, size_t count);
+
+/* Before the first read: makes up to `count` vectors, and shows them in `preview` without using
+ * them up. Returns how many are there, which may be more after an earlier call. */
+size_t stimulus_preview(struct stimulus *stimulus, size_t count);
+
+/* The number of vectors, or an estimate of it from a preview. A pipe is taken to be long. */
+uint64_t stimulus_expected_count(struct stimulus *stimulus);
 
 /* From 0 to 1; negative if unknown. */
 double stimulus_progress(const struct stimulus *stimulus);

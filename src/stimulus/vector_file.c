@@ -62,7 +62,7 @@ static bool next_from_file(struct stimulus *stimulus, uint8_t *values)
             return true;
     }
     stimulus->failed = text_input_failed(stimulus->file);
-    if (!stimulus->failed && stimulus->delivered == 0)
+    if (!stimulus->failed && stimulus->produced == 0)
         stimulus->failed = !fail_input(stimulus->diagnostics, "%s holds no vectors",
                                        text_input_name(stimulus->file));
     return false;

@@ -15,11 +15,15 @@ TIMEOUT = 240
 # Sanitizers keep freed memory, and map far more than they use.
 SANITIZED = "-fsanitize" in os.environ.get("CMBSIM_CFLAGS", "")
 
+POLICIES = ["periodic", "collapse", "predictive", "local", "adaptive"]
+
 # One way to run each engine.
 ENGINES = [
     ["--engine", "seq"],
     ["--engine", "cmb", "--threads", "1"],
     ["--engine", "cmb", "--threads", "3"],
+    ["--engine", "lockstep", "--threads", "2"],
+    ["--engine", "lockstep", "--threads", "3", "--partition", "cyclic"],
 ]
 
 

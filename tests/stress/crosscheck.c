@@ -57,9 +57,9 @@ static bool changes_at(const struct check *check, long tick, unsigned net)
 static bool next_vector(struct stimulus *stimulus, uint8_t *values)
 {
     const struct random_case *test = &((struct check *)stimulus)->test;
-    if (stimulus->delivered == test->vector_count)
+    if (stimulus->produced == test->vector_count)
         return false;
-    memcpy(values, test->vectors[stimulus->delivered], test->input_count);
+    memcpy(values, test->vectors[stimulus->produced], test->input_count);
     return true;
 }
 
@@ -139,6 +139,8 @@ static struct engine_options random_options(enum engine_kind engine, struct rand
     options.cmb.scheduler = random_below(random, 3);
     options.cmb.order = random_below(random, 3) ? ORDER_RANK : ORDER_AGE;
     options.cmb.no_register_lookahead = random_below(random, 4) == 0;
+    options.sync = random_below(random, 5);
+    options.partition = random_below(random, partition_has_metis() ? 6 : 5);
     return options;
 }
 
@@ -182,11 +184,13 @@ static void run_engine(struct check *check, struct engine_options options, struc
     expect(statistics.events == count_changes(check, NULL), "the count of events is wrong\n");
     check_protocol(&options, &statistics);
     statistics_release(&statistics);
+    stimulus_close(&check->stimulus);
 }
 
 int main(int argc, char **argv)
 {
-    static const enum engine_kind engines[] = {ENGINE_SEQ, ENGINE_CMB, ENGINE_CMB, ENGINE_CMB};
+    static const enum engine_kind engines[] = {ENGINE_SEQ, ENGINE_CMB,      ENGINE_CMB,
+                                               ENGINE_CMB, ENGINE_LOCKSTEP, ENGINE_LOCKSTEP};
     static struct check check;
     uint64_t count = argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT;
     uint64_t first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0;

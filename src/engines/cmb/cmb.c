@@ -5,11 +5,14 @@
 #include "engines/cmb/floor.h"
 #include "engines/cmb/lp.h"
 #include "engines/cmb/setup.h"
+#include "engines/division.h"
 
 static void run_until_standstill(struct worker *worker)
 {
     struct cmb *cmb = worker->cmb;
     for (struct claim claim; activation_take(worker, &claim); activation_finish(worker, claim)) {
+        if (worker->blocks.ran_out)
+            continue; /* which brings the team to a standstill, and the run to its end */
         if (uses_floors(&cmb->options))
             floor_run_band(worker, claim.band);
         else
@@ -54,8 +57,13 @@ bool cmb_simulate(const struct simulation *simulation, struct statistics *statis
     struct diagnostics *diagnostics = simulation->diagnostics;
     if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, CMB_LAST_TICK))
         return false;
+    struct partition partition;
+    if (!divide_circuit(simulation, &partition, statistics))
+        return false;
     struct cmb cmb;
-    bool ok = (setup_run(&cmb, simulation) || fail_memory(diagnostics)) &&
+    bool is_set_up = setup_run(&cmb, simulation, partition.owner);
+    partition_release(&partition);
+    bool ok = (is_set_up || fail_memory(diagnostics)) &&
               team_run(cmb.threads, work, &cmb, diagnostics) && !cmb.window.failed &&
               (setup_collect_statistics(&cmb, statistics) || fail_memory(diagnostics));
     setup_release(&cmb);

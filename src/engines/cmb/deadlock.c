@@ -5,7 +5,8 @@
 tick_t deadlock_resolve(struct worker *worker, tick_t window_end)
 {
     tick_t own = lne_scan(worker);
-    struct minima all = barrier_minima(worker->member, (struct minima){{own, !worker->blocks.ran_out}});
+    struct minima all =
+        barrier_minima(worker->member, (struct minima){{own, !worker->blocks.ran_out}});
     /* Without memory a list may have missed an LP, and its minimum is not safe: end the window. */
     tick_t earliest = all.value[1] ? all.value[0] : TICK_NEVER;
     if (earliest < window_end) {

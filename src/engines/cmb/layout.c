@@ -7,7 +7,6 @@
 #include "engines/cmb/layout.h"
 
 #include "base/sort.h"
-#include "circuit/partition.h"
 
 /* Enough bands per thread for stealing to even out the load. */
 #define BANDS_PER_THREAD 8
@@ -25,7 +24,8 @@ struct layout {
     struct network *network;
     uint32_t *order;
     size_t count;
-    uint32_t *zone, *phase, *part, *band, *level, *shape;
+    const uint32_t *part;
+    uint32_t *zone, *phase, *band, *level, *shape;
     uint8_t *band_kind;
 };
 
@@ -191,7 +191,6 @@ static bool make_rows_and_bands(const struct layout *layout, const flag_t *flag_
 
 static bool arrange(struct layout *layout, flag_t *flag_of_net)
 {
-    partition_blocks(layout->circuit, layout->simulation->options.threads, layout->part);
     find_zones_and_phases(layout);
     if (!sort_by_key(layout->order, layout->count, layout->part) ||
         !sort_by_key(layout->order, layout->count, layout->phase) ||
@@ -208,18 +207,18 @@ static bool arrange(struct layout *layout, flag_t *flag_of_net)
 }
 
 bool layout_network(struct network *network, const struct simulation *simulation,
-                    flag_t *flag_of_net)
+                    const uint32_t *part, flag_t *flag_of_net)
 {
     const struct circuit *circuit = simulation->circuit;
     uint32_t nets = circuit->net_count;
     struct layout layout = {.circuit = circuit,
                             .simulation = simulation,
                             .network = network,
+                            .part = part,
                             .order = network->net_of_lp + circuit->first_register,
                             .count = nets - circuit->first_register};
     struct arena scratch = {0};
-    uint32_t **arrays[] = {&layout.zone, &layout.phase, &layout.part,
-                           &layout.band, &layout.level, &layout.shape};
+    uint32_t **arrays[] = {&layout.zone, &layout.phase, &layout.band, &layout.level, &layout.shape};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_ARRAY(&scratch, uint32_t, nets);
     layout.band_kind = ARENA_ARRAY(&scratch, uint8_t, nets);

@@ -125,7 +125,8 @@ static bool allocate(struct network *network, const struct simulation *simulatio
     return !arena->failed;
 }
 
-bool network_build(struct network *network, const struct simulation *simulation)
+bool network_build(struct network *network, const struct simulation *simulation,
+                   const uint32_t *part)
 {
     const struct circuit *circuit = simulation->circuit;
     *network =
@@ -139,7 +140,8 @@ bool network_build(struct network *network, const struct simulation *simulation)
     network->net_of_lp = ARENA_ARRAY(&network->arena, uint32_t, circuit->net_count);
     struct wiring wiring = {network, circuit, &simulation->options, flag_of_net};
     bool ok = !scratch.failed && !network->arena.failed &&
-              layout_network(network, simulation, flag_of_net) && allocate(network, simulation) &&
+              layout_network(network, simulation, part, flag_of_net) &&
+              allocate(network, simulation) &&
               (!uses_floors(&simulation->options.cmb) || wire_bands(&wiring, &scratch));
     if (ok)
         wire_lps(&wiring, simulation->timing);

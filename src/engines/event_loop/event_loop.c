@@ -58,7 +58,7 @@ bool event_loop_init(struct event_loop *loop, const struct circuit *circuit,
         memset(gate->pins, LOGIC_ABSENT, sizeof gate->pins);
         gate->value = LOGIC_X;
         gate->projected = timing_initial_value(timing, circuit, net);
-        gate->is_inertial = has_inertia && net >= circuit->first_gate;
+        gate->is_counted = true;
         if (gate->projected != LOGIC_X &&
             !wheel_schedule(&loop->wheel, 0, change_make(net, gate->projected)))
             return false;
@@ -84,24 +84,48 @@ static ALWAYS_INLINE change_t *project(change_t *end, struct gate *gate, uint32_
     return end;
 }
 
-static void close_slot(struct wheel *wheel, tick_t time, change_list *slot, const change_t *end)
+static void close_slot(struct event_loop *loop, tick_t time, change_list *slot, const change_t *end)
 {
-    slot->count = (size_t)(end - slot->items);
+    loop->scheduled = slot->items + slot->count;
+    loop->scheduled_count = (size_t)(end - loop->scheduled);
+    slot->count += loop->scheduled_count;
     if (slot->count)
-        wheel_mark(wheel, time);
+        wheel_mark(&loop->wheel, time);
 }
 
-/* The slow way to the same end as `project`, for any delay. */
-static bool schedule(struct event_loop *loop, uint32_t net, uint8_t value)
+/* The slow way to the same end, for any delays, takes two passes. The changes gather in
+ * `changed_pins`, up to `end`, and are then scheduled one by one. */
+static bool schedule_each(struct event_loop *loop, const change_t *end)
 {
-    struct gate *gate = &loop->gates[net];
-    if (value == gate->projected)
-        return true;
-    gate->projected = value;
-    tick_t time = tick_add(loop->wheel.now, loop->timing->delay[net]);
-    if (loop->due)
-        loop->due[net] = time;
-    return wheel_schedule(&loop->wheel, time, change_make(net, value));
+    loop->scheduled = loop->changed_pins;
+    loop->scheduled_count = (size_t)(end - loop->scheduled);
+    for (const change_t *change = loop->scheduled; change < end; change++) {
+        tick_t time = tick_add(loop->wheel.now, loop->timing->delay[change_net(*change)]);
+        if (loop->due)
+            loop->due[change_net(*change)] = time;
+        if (!wheel_schedule(&loop->wheel, time, *change))
+            return false;
+    }
+    return true;
+}
+
+/* Where to append up to `count` changes caused now; NULL when out of memory. `slot` is set if they
+ * can go straight into the wheel. */
+static change_t *begin_scheduling(struct event_loop *loop, size_t count, change_list **slot)
+{
+    *slot = NULL;
+    if (!loop->common_delay || loop->wheel.now > TICK_NEVER - loop->common_delay)
+        return loop->changed_pins;
+    *slot = wheel_open_slot(&loop->wheel, loop->wheel.now + loop->common_delay, count + 1);
+    return *slot ? (*slot)->items + (*slot)->count : NULL;
+}
+
+static bool end_scheduling(struct event_loop *loop, change_list *slot, const change_t *end)
+{
+    if (!slot)
+        return schedule_each(loop, end);
+    close_slot(loop, loop->wheel.now + loop->common_delay, slot, end);
+    return true;
 }
 
 bool event_loop_apply(struct event_loop *loop, tick_t time, const uint8_t *vector)
@@ -115,7 +139,7 @@ bool event_loop_apply(struct event_loop *loop, tick_t time, const uint8_t *vecto
     change_t *end = slot->items + slot->count;
     for (uint32_t net = 0; net < inputs; net++)
         end = project(end, &gates[net], net, vector[net]);
-    close_slot(&loop->wheel, time, slot, end);
+    close_slot(loop, time, slot, end);
     return true;
 }
 
@@ -127,20 +151,13 @@ bool event_loop_clock_edge(struct event_loop *loop, tick_t time)
     uint32_t count = circuit_register_count(circuit);
     struct gate *gates = loop->gates;
     loop->wheel.now = time;
-    if (!loop->common_delay || time > TICK_NEVER - loop->common_delay) {
-        for (uint32_t i = 0; i < count; i++)
-            if (!schedule(loop, first + i, gates[data[i]].value))
-                return false;
-        return true;
-    }
-    change_list *slot = wheel_open_slot(&loop->wheel, time + loop->common_delay, (size_t)count + 1);
-    if (!slot)
+    change_list *slot;
+    change_t *end = begin_scheduling(loop, count, &slot);
+    if (!end)
         return false;
-    change_t *end = slot->items + slot->count;
     for (uint32_t i = 0; i < count; i++)
         end = project(end, &gates[first + i], first + i, gates[data[i]].value);
-    close_slot(&loop->wheel, time + loop->common_delay, slot, end);
-    return true;
+    return end_scheduling(loop, slot, end);
 }
 
 /* An inertial gate cancels a change by moving `due`; the wheel is never searched. */
@@ -151,7 +168,8 @@ static void drop_cancelled_changes(struct event_loop *loop, tick_t time)
     for (size_t i = 0; i < loop->changes.count; i++) {
         change_t change = changes[i];
         const struct gate *gate = &loop->gates[change_net(change)];
-        bool stands = (loop->due[change_net(change)] == time) | !gate->is_inertial;
+        bool stands = (loop->due[change_net(change)] == time) |
+                      (change_net(change) < loop->circuit->first_gate);
         changes[kept] = change;
         kept += stands & (change_value(change) != gate->value);
     }
@@ -173,6 +191,7 @@ static size_t apply_changes(struct event_loop *loop)
     const change_t *changes = loop->changes.items;
     uint32_t *pins = loop->changed_pins;
     size_t count = 0;
+    size_t events = 0;
     for (size_t i = 0, end = loop->changes.count; i < end; i++) {
         struct gate *gate = &gates[change_net(changes[i])];
         uint8_t value = change_value(changes[i]);
@@ -183,7 +202,9 @@ static size_t apply_changes(struct event_loop *loop)
         for (size_t done = READER_STRIDE; UNLIKELY(done < own_count); done += READER_STRIDE)
             copy_readers(pins + count + done, own + done, value);
         count += own_count;
+        events += gate->is_counted;
     }
+    loop->events += events;
     for (size_t i = 0; i < count; i++)
         gates[pins[i] >> 4].pins[(pins[i] >> 2) & 3] = pins[i] & 3;
     return count;
@@ -220,25 +241,17 @@ bool event_loop_tick(struct event_loop *loop, tick_t time)
     if (loop->due)
         drop_cancelled_changes(loop, time);
     size_t count = apply_changes(loop);
-    loop->events += loop->changes.count;
     loop->evaluations += count;
 
     struct gate *gates = loop->gates;
     const uint32_t *pins = loop->changed_pins;
-    if (!loop->common_delay || time > TICK_NEVER - loop->common_delay) {
-        for (size_t i = 0; i < count; i++)
-            if (!schedule(loop, pins[i] >> 4, evaluate(loop, &gates[pins[i] >> 4], pins[i] >> 4)))
-                return false;
-        return true;
-    }
-    change_list *slot = wheel_open_slot(&loop->wheel, time + loop->common_delay, count + 1);
-    if (!slot)
+    change_list *slot;
+    change_t *end = begin_scheduling(loop, count, &slot);
+    if (!end)
         return false;
-    change_t *end = slot->items + slot->count;
     for (size_t i = 0; i < count; i++) {
         uint32_t net = pins[i] >> 4;
         end = project(end, &gates[net], net, evaluate(loop, &gates[net], net));
     }
-    close_slot(&loop->wheel, time + loop->common_delay, slot, end);
-    return true;
+    return end_scheduling(loop, slot, end);
 }

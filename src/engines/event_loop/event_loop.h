@@ -14,7 +14,7 @@ struct gate {
     uint8_t table;
     uint8_t value;     /* of its net, now */
     uint8_t projected; /* of its net, once all that is scheduled has happened */
-    bool is_inertial;  /* a pulse can be too short for it */
+    bool is_counted;   /* its changes are events of this loop; at first, all are */
     uint32_t first_reader, reader_count;
 };
 
@@ -28,6 +28,9 @@ struct event_loop {
     uint32_t common_delay; /* if all are the same and none is inertial; else 0 */
     struct wheel wheel;
     change_list changes; /* those of the last tick */
+    /* What the last tick or clock edge scheduled, each for its net's delay later. */
+    const change_t *scheduled;
+    size_t scheduled_count;
     uint64_t events, evaluations;
     uint8_t tables[GATE_TYPE_COUNT + 1][LOGIC_TABLE_SIZE];
     struct arena arena;

@@ -25,18 +25,45 @@ void wheel_release(struct wheel *wheel)
     arena_release(&wheel->arena);
 }
 
-tick_t wheel_next_time(const struct wheel *wheel)
+/* How far ahead of now the next slot in use is, from `ahead` on; at least slot_count if none is. */
+static size_t next_in_use(const struct wheel *wheel, size_t ahead)
 {
-    tick_t distant = heap_least_key(&wheel->distant);
     size_t word_slots = MIN(64, wheel->slot_count);
-    for (size_t ahead = 0; ahead < wheel->slot_count;) {
+    while (ahead < wheel->slot_count) {
         size_t index = (wheel->now + ahead) & (wheel->slot_count - 1);
         uint64_t bits = wheel->in_use[index / 64] >> index % 64;
         if (bits)
-            return MIN(distant, wheel->now + ahead + lowest_bit(bits));
+            return ahead + lowest_bit(bits);
         ahead += word_slots - index % 64;
     }
-    return distant;
+    return ahead;
+}
+
+tick_t wheel_next_time(const struct wheel *wheel)
+{
+    size_t ahead = next_in_use(wheel, 0);
+    tick_t distant = heap_least_key(&wheel->distant);
+    return ahead < wheel->slot_count ? MIN(distant, wheel->now + ahead) : distant;
+}
+
+tick_t wheel_least_reach(const struct wheel *wheel, const tick_t *distance, tick_t least_distance)
+{
+    tick_t least = TICK_NEVER;
+    for (size_t ahead = 0; (ahead = next_in_use(wheel, ahead)) < wheel->slot_count; ahead++) {
+        tick_t time = wheel->now + ahead;
+        if (tick_add(time, least_distance) >= least)
+            break;
+        const change_list *slot = &wheel->slots[time & (wheel->slot_count - 1)];
+        tick_t nearest = TICK_NEVER;
+        for (size_t i = 0; i < slot->count && nearest > least_distance; i++)
+            nearest = MIN(nearest, distance[change_net(slot->items[i])]);
+        least = MIN(least, tick_add(time, nearest));
+    }
+    for (size_t i = 0; i < wheel->distant.count; i++) {
+        const struct heap_entry *entry = &wheel->distant.items[i];
+        least = MIN(least, tick_add(entry->key, distance[change_net(entry->item)]));
+    }
+    return least;
 }
 
 bool wheel_take(struct wheel *wheel, tick_t time, change_list *changes)

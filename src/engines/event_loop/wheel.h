@@ -61,6 +61,10 @@ static inline bool wheel_schedule(struct wheel *wheel, tick_t time, change_t cha
 /* TICK_NEVER if nothing is scheduled. */
 tick_t wheel_next_time(const struct wheel *wheel);
 
+/* The least, over all scheduled changes, of the change's time plus distance[its net]. No distance
+ * is less than `least_distance`. */
+tick_t wheel_least_reach(const struct wheel *wheel, const tick_t *distance, tick_t least_distance);
+
 /* Moves on to `time`, which is no later than wheel_next_time, and swaps the changes of that tick
  * for the storage of `changes`. */
 bool wheel_take(struct wheel *wheel, tick_t time, change_list *changes);

@@ -1,0 +1,43 @@
+/* An example model. Each uses nothing but cmbsim.h, and main.c runs any of them. */
+#ifndef CMBSIM_BENCH_MODELS_EXAMPLE_H
+#define CMBSIM_BENCH_MODELS_EXAMPLE_H
+
+#include <cmbsim.h>
+
+#define MAX_PARAMETERS 8
+
+struct parameter {
+    const char *name;
+    uint64_t fallback, least, greatest;
+    const char *help;
+};
+
+struct example {
+    const char *name;
+    size_t payload_size;
+    struct parameter parameters[MAX_PARAMETERS];
+    /* `values` are those of the parameters, in order. Every state starts with a uint64_t
+     * checksum of the messages that the process has handled. */
+    void (*build)(cmbsim_model *model, const uint64_t *values);
+    /* Prints further results as `name value` lines. May be NULL. */
+    void (*report)(const cmbsim_model *model, const uint64_t *values);
+};
+
+extern const struct example phold, omega, ncube;
+
+/* Depends on the order in which values are added. */
+static inline uint64_t checksum_add(uint64_t checksum, uint64_t value)
+{
+    checksum = (checksum ^ value) * 0x9e3779b97f4a7c15U;
+    return checksum ^ checksum >> 29;
+}
+
+/* Stands for the computing that a real model does per event. */
+static inline uint64_t busy_work(uint64_t checksum, uint64_t rounds)
+{
+    for (uint64_t round = 0; round < rounds; round++)
+        checksum = checksum_add(checksum, round);
+    return checksum;
+}
+
+#endif

@@ -1,0 +1,61 @@
+/* PHOLD (Fujimoto): a fixed population of messages. Handling one sends another, a random time
+ * ahead, either to the same process or to any. */
+#include "example.h"
+
+enum {
+    PROCESSES,
+    POPULATION,
+    REMOTE,
+    LOOKAHEAD,
+    SPREAD,
+    WORK
+};
+
+struct holder {
+    uint64_t checksum;
+    uint32_t processes, remote_percent, lookahead, spread, work;
+};
+
+static void hold(cmbsim_context *context, void *state, const void *payload)
+{
+    struct holder *self = state;
+    const uint64_t *token = payload;
+    uint64_t now = cmbsim_now(context);
+    self->checksum = busy_work(checksum_add(self->checksum, now ^ *token << 32), self->work);
+
+    uint32_t to = cmbsim_self(context);
+    if (cmbsim_random(context) % 100 < self->remote_percent)
+        to = (uint32_t)(cmbsim_random(context) % self->processes);
+    cmbsim_send(context, to, now + self->lookahead + cmbsim_random(context) % self->spread, token);
+}
+
+static void build(cmbsim_model *model, const uint64_t *values)
+{
+    struct holder holder = {.processes = (uint32_t)values[PROCESSES],
+                            .remote_percent = (uint32_t)values[REMOTE],
+                            .lookahead = (uint32_t)values[LOOKAHEAD],
+                            .spread = (uint32_t)values[SPREAD],
+                            .work = (uint32_t)values[WORK]};
+    cmbsim_model_link_all(model, holder.lookahead);
+    uint64_t token = 0;
+    for (uint32_t i = 0; i < holder.processes; i++) {
+        uint32_t process = cmbsim_model_add_process(model, hold, &holder, sizeof holder);
+        for (uint64_t k = 0; k < values[POPULATION]; k++, token++)
+            cmbsim_model_post(model, process, token % holder.spread, &token);
+    }
+}
+
+const struct example phold = {
+    .name = "phold",
+    .payload_size = sizeof(uint64_t),
+    .parameters =
+        {
+            [PROCESSES] = {"--processes", 1024, 1, 1 << 24, "how many"},
+            [POPULATION] = {"--population", 4, 1, 1 << 10, "messages per process"},
+            [REMOTE] = {"--remote", 10, 0, 100, "percent of messages for a random process"},
+            [LOOKAHEAD] = {"--lookahead", 10, 1, 1 << 30, "the least delay"},
+            [SPREAD] = {"--spread", 100, 1, 1 << 30, "a random delay below this is added"},
+            [WORK] = {"--work", 0, 0, 1 << 30, "rounds of arithmetic per event"},
+        },
+    .build = build,
+};

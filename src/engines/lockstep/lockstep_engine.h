@@ -1,0 +1,10 @@
+/* The lockstep engine: an event loop per thread, each on its own region of the circuit, kept in
+ * step by the kernel. docs/lockstep.md is the guide. */
+#ifndef CMBSIM_ENGINES_LOCKSTEP_LOCKSTEP_ENGINE_H
+#define CMBSIM_ENGINES_LOCKSTEP_LOCKSTEP_ENGINE_H
+
+#include "engines/engine.h"
+
+bool lockstep_simulate(const struct simulation *simulation, struct statistics *statistics);
+
+#endif

@@ -1,0 +1,23 @@
+#include "kernel/model/agenda.h"
+
+#include "base/heap.h"
+
+static bool precedes(struct agenda_entry a, struct agenda_entry b)
+{
+    if (a.time != b.time)
+        return a.time < b.time;
+    return a.message->from != b.message->from ? a.message->from < b.message->from
+                                              : a.message->serial < b.message->serial;
+}
+
+HEAP_FUNCTIONS(agenda_t, struct agenda_entry, precedes)
+
+bool agenda_add(agenda_t *agenda, struct message *message)
+{
+    return sift_in(agenda, (struct agenda_entry){message->time, message});
+}
+
+struct message *agenda_take(agenda_t *agenda)
+{
+    return sift_out(agenda).message;
+}

@@ -1,0 +1,30 @@
+/* One thread's share of a running model: its agenda, and the calls that handlers make. The
+ * sequential scheduler is one of these with every process. */
+#ifndef CMBSIM_KERNEL_MODEL_CONTEXT_H
+#define CMBSIM_KERNEL_MODEL_CONTEXT_H
+
+#include "kernel/model/agenda.h"
+
+struct cmbsim_context {
+    _Alignas(CACHE_LINE) const cmbsim_model *model;
+    uint32_t thread;
+    struct lockstep_thread *lockstep; /* NULL under the sequential scheduler */
+    agenda_t agenda;
+    struct freelist messages;
+    struct model_counts counts;
+
+    const struct message *handling;
+    struct process_state *state;
+    tick_t promised_quiet;
+
+    struct diagnostics diagnostics;
+    char error[MODEL_ERROR_SIZE];
+};
+
+/* Takes the posted messages of this thread's processes. Failure shows in the diagnostics. */
+void context_init(cmbsim_context *context, const cmbsim_model *model, uint32_t thread,
+                  struct pool *messages);
+
+extern const struct lockstep_ops context_ops;
+
+#endif

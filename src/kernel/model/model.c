@@ -1,0 +1,162 @@
+/* Building a model, and reading its results. */
+#include "kernel/model/model.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert(sizeof(struct message) + CMBSIM_MAX_PAYLOAD <= PARCEL_CAPACITY,
+               "a message fits in a parcel");
+
+static size_t aligned(size_t size)
+{
+    return (size + MODEL_ALIGNMENT - 1) / MODEL_ALIGNMENT * MODEL_ALIGNMENT;
+}
+
+static void keep_first_error(void *context, const char *message)
+{
+    char *error = context;
+    if (!error[0])
+        snprintf(error, MODEL_ERROR_SIZE, "%s", message);
+}
+
+struct diagnostics model_diagnostics(char *error)
+{
+    error[0] = '\0';
+    return (struct diagnostics){.report = keep_first_error, .context = error};
+}
+
+cmbsim_model *cmbsim_model_new(size_t payload_size, uint64_t seed)
+{
+    cmbsim_model *model = calloc(1, sizeof *model);
+    if (!model)
+        return NULL;
+    model->diagnostics = model_diagnostics(model->error);
+    if (payload_size > CMBSIM_MAX_PAYLOAD)
+        (void)fail_input(&model->diagnostics, "a payload has at most %d bytes, not %zu",
+                         CMBSIM_MAX_PAYLOAD, payload_size);
+    model->payload_size = payload_size;
+    model->message_size = sizeof(struct message) + aligned(payload_size);
+    model->seed = seed;
+    model->any_link_delay = TICK_NEVER;
+    return model;
+}
+
+void cmbsim_model_free(cmbsim_model *model)
+{
+    if (!model)
+        return;
+    free(model->processes.items);
+    free(model->states.items);
+    free(model->links.items);
+    free(model->posted.items);
+    free(model);
+}
+
+static bool can_build(cmbsim_model *model)
+{
+    return !model->diagnostics.failure &&
+           (!model->has_run || fail_input(&model->diagnostics, "the model has already run"));
+}
+
+static bool is_process(cmbsim_model *model, uint32_t process)
+{
+    return process < model->processes.count ||
+           fail_input(&model->diagnostics, "there is no process %u", process);
+}
+
+static bool is_lookahead(cmbsim_model *model, uint64_t least_delay)
+{
+    return least_delay > 0 || fail_input(&model->diagnostics, "a link's least delay is at least 1");
+}
+
+uint32_t cmbsim_model_add_process(cmbsim_model *model, cmbsim_handler *handler, const void *state,
+                                  size_t state_size)
+{
+    uint32_t number = (uint32_t)model->processes.count;
+    if (!can_build(model) || !(handler || fail_input(&model->diagnostics, "a handler is NULL")))
+        return number;
+    size_t size = sizeof(struct process_state) + aligned(state_size);
+    if (number == MODEL_OUTSIDE || state_size > SIZE_MAX / 4 ||
+        !LIST_RESERVE(&model->states, size) ||
+        !LIST_PUSH(&model->processes,
+                   (struct process){.handler = handler, .state_offset = model->states.count})) {
+        (void)fail_memory(&model->diagnostics);
+        return number;
+    }
+    model->states.count += size;
+    struct process_state *added = model_state_of(model, number);
+    memset(added, 0, size);
+    added->random.state = random_mix(random_mix(model->seed) + number);
+    if (state)
+        memcpy(added->own, state, state_size);
+    return number;
+}
+
+void cmbsim_model_link(cmbsim_model *model, uint32_t from, uint32_t to, uint64_t least_delay)
+{
+    if (can_build(model) && is_process(model, from) && is_process(model, to) &&
+        is_lookahead(model, least_delay) &&
+        !LIST_PUSH(&model->links, (struct link){from, to, least_delay}))
+        (void)fail_memory(&model->diagnostics);
+}
+
+void cmbsim_model_link_all(cmbsim_model *model, uint64_t least_delay)
+{
+    if (can_build(model) && is_lookahead(model, least_delay))
+        model->any_link_delay = MIN(model->any_link_delay, least_delay);
+}
+
+void model_fill_message(const cmbsim_model *model, struct message *message,
+                        const struct message *header, const void *payload)
+{
+    *message = *header;
+    if (payload)
+        memcpy(message->payload, payload, model->payload_size);
+    else
+        memset(message->payload, 0, model->payload_size);
+}
+
+void cmbsim_model_post(cmbsim_model *model, uint32_t to, uint64_t time, const void *payload)
+{
+    if (!can_build(model) || !is_process(model, to) ||
+        !(LIST_RESERVE(&model->posted, model->message_size) || fail_memory(&model->diagnostics)))
+        return;
+    size_t offset = model->posted.count;
+    struct message header = {.time = time, .serial = offset, .from = MODEL_OUTSIDE, .to = to};
+    model_fill_message(model, (void *)(model->posted.items + offset), &header, payload);
+    model->posted.count += model->message_size;
+}
+
+const char *cmbsim_model_error(const cmbsim_model *model)
+{
+    return model->error;
+}
+
+const void *cmbsim_model_state(const cmbsim_model *model, uint32_t process)
+{
+    return process < model->processes.count ? model_state_of(model, process)->own : NULL;
+}
+
+cmbsim_status cmbsim_model_statistic(const cmbsim_model *model, const char *name, uint64_t *value)
+{
+    const struct model_counts *counts = &model->counts;
+    const struct {
+        const char *name;
+        uint64_t value;
+    } statistics[] = {
+        {"events", counts->events},
+        {"local_messages", counts->local_messages},
+        {"remote_messages", counts->lockstep.remote_messages},
+        {"barriers", counts->lockstep.barriers},
+        {"local_barriers", counts->lockstep.local_barriers},
+        {"wait_nanoseconds", counts->lockstep.wait_nanoseconds},
+    };
+    for (size_t i = 0; i < COUNT_OF(statistics); i++) {
+        if (strcmp(name, statistics[i].name) == 0) {
+            *value = statistics[i].value;
+            return CMBSIM_OK;
+        }
+    }
+    return CMBSIM_INVALID;
+}

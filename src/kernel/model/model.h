@@ -1,0 +1,76 @@
+/* What a cmbsim_model holds. During a run, a process and its state belong to one thread, and all
+ * the rest is read-only. */
+#ifndef CMBSIM_KERNEL_MODEL_MODEL_H
+#define CMBSIM_KERNEL_MODEL_MODEL_H
+
+#include "base/diagnostics.h"
+#include "base/list.h"
+#include "base/random.h"
+#include "cmbsim.h"
+#include "kernel/lockstep.h"
+
+#define MODEL_ALIGNMENT 16
+#define MODEL_OUTSIDE UINT32_MAX /* the sender of posted messages */
+#define MODEL_ERROR_SIZE 256
+
+/* Time, sender and serial number order all messages, the same way in every run. */
+struct message {
+    tick_t time;
+    tick_t quiet_until;
+    uint64_t serial;
+    uint32_t from, to;
+    _Alignas(MODEL_ALIGNMENT) unsigned char payload[];
+};
+
+/* All that handling a message can change: the model's own state follows. */
+struct process_state {
+    struct random random;
+    uint64_t messages_sent;
+    _Alignas(MODEL_ALIGNMENT) unsigned char own[];
+};
+
+struct process {
+    cmbsim_handler *handler;
+    size_t state_offset;
+    size_t first_link, end_link;
+    tick_t cut_distance; /* the least delay from here to a process of another thread */
+    uint32_t thread;
+};
+
+struct link {
+    uint32_t from, to;
+    tick_t least_delay;
+};
+
+struct model_counts {
+    uint64_t events, local_messages;
+    struct lockstep_counts lockstep;
+};
+
+struct cmbsim_model {
+    size_t payload_size, message_size;
+    uint64_t seed;
+    LIST(struct process) processes;
+    LIST(unsigned char) states;
+    LIST(struct link) links;
+    tick_t any_link_delay; /* TICK_NEVER unless all are linked */
+    LIST(unsigned char) posted;
+    bool has_run;
+    struct model_counts counts;
+    struct diagnostics diagnostics;
+    char error[MODEL_ERROR_SIZE];
+};
+
+static inline struct process_state *model_state_of(const cmbsim_model *model, uint32_t process)
+{
+    return (void *)(model->states.items + model->processes.items[process].state_offset);
+}
+
+/* Copies `payload`, or zeros if it is NULL. */
+void model_fill_message(const cmbsim_model *model, struct message *message,
+                        const struct message *header, const void *payload);
+
+/* Diagnostics that keep their first message in `error`, of MODEL_ERROR_SIZE bytes. */
+struct diagnostics model_diagnostics(char *error);
+
+#endif

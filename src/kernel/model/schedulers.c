@@ -1,0 +1,113 @@
+/* Runs a model, on the sequential scheduler or in lockstep. */
+#include "kernel/model/context.h"
+#include "kernel/model/links.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Hours of barriers, at the best speed that they reach. */
+#define MAX_PERIODIC_STEPS ((uint64_t)1 << 36)
+
+struct model_run {
+    cmbsim_model *model;
+    tick_t end;
+    struct pool messages;
+    struct lockstep lockstep;
+    cmbsim_context *contexts;
+};
+
+static void run_part(struct team_member *member, void *argument)
+{
+    struct model_run *run = argument;
+    cmbsim_context *context = &run->contexts[member->id];
+    context_init(context, run->model, member->id, &run->messages);
+    context->lockstep = lockstep_join(&run->lockstep, member);
+    lockstep_run(context->lockstep, &context_ops, context, 0, run->end);
+    context->counts.lockstep = context->lockstep->counts;
+}
+
+static bool run_in_lockstep(struct model_run *run, enum sync_policy policy, unsigned threads)
+{
+    cmbsim_model *model = run->model;
+    if (!lockstep_init(&run->lockstep, threads, policy) || !links_divide(model, &run->lockstep))
+        return fail_memory(&model->diagnostics);
+    uint64_t steps = run->end / run->lockstep.plan.quantum;
+    if (policy == SYNC_PERIODIC && steps > MAX_PERIODIC_STEPS)
+        return fail_input(&model->diagnostics,
+                          "the periodic policy would need %" PRIu64 " barriers; use another",
+                          steps);
+    links_index(model);
+    return team_run(threads, run_part, run, &model->diagnostics);
+}
+
+static bool run_sequentially(struct model_run *run, unsigned threads)
+{
+    if (threads != 1)
+        return fail_input(&run->model->diagnostics,
+                          "the sequential scheduler takes 1 thread, not %u", threads);
+    links_index(run->model);
+    context_init(run->contexts, run->model, 0, &run->messages);
+    return context_ops.advance(run->contexts, run->end);
+}
+
+static bool run_scheduler(struct model_run *run, const char *name, unsigned threads)
+{
+    if (strcmp(name, "sequential") == 0)
+        return run_sequentially(run, threads);
+    for (enum sync_policy policy = 0; sync_policy_names[policy]; policy++)
+        if (strcmp(name, sync_policy_names[policy]) == 0)
+            return run_in_lockstep(run, policy, threads);
+    return fail_input(&run->model->diagnostics, "there is no scheduler '%s'", name);
+}
+
+static void collect(cmbsim_model *model, const cmbsim_context *context)
+{
+    struct model_counts *total = &model->counts;
+    const struct model_counts *own = &context->counts;
+    total->events += own->events;
+    total->local_messages += own->local_messages;
+    total->lockstep.remote_messages += own->lockstep.remote_messages;
+    total->lockstep.wait_nanoseconds += own->lockstep.wait_nanoseconds;
+    total->lockstep.barriers = MAX(total->lockstep.barriers, own->lockstep.barriers);
+    total->lockstep.local_barriers =
+        MAX(total->lockstep.local_barriers, own->lockstep.local_barriers);
+    if (context->diagnostics.failure && !model->diagnostics.failure) {
+        model->diagnostics.failure = context->diagnostics.failure;
+        memcpy(model->error, context->error, MODEL_ERROR_SIZE);
+    }
+}
+
+static void run_model(cmbsim_model *model, const char *scheduler, unsigned threads, tick_t end)
+{
+    struct arena arena = {0};
+    struct model_run run = {.model = model, .end = end};
+    run.contexts = ARENA_ARRAY(&arena, cmbsim_context, threads);
+    if (run.contexts && pool_init(&run.messages, model->message_size))
+        run_scheduler(&run, scheduler, threads);
+    else
+        (void)fail_memory(&model->diagnostics);
+    for (unsigned thread = 0; run.contexts && thread < threads; thread++) {
+        collect(model, &run.contexts[thread]);
+        free(run.contexts[thread].agenda.items);
+    }
+    lockstep_release(&run.lockstep);
+    pool_release(&run.messages);
+    arena_release(&arena);
+}
+
+cmbsim_status cmbsim_model_run(cmbsim_model *model, const char *scheduler, unsigned threads,
+                               uint64_t end)
+{
+    struct diagnostics *diagnostics = &model->diagnostics;
+    if (model->has_run)
+        (void)fail_input(diagnostics, "the model has already run");
+    if (threads < 1 || threads > TEAM_MAX_SIZE)
+        (void)fail_input(diagnostics, "threads are from 1 to %d, not %u", TEAM_MAX_SIZE, threads);
+    model->has_run = true;
+    if (!diagnostics->failure)
+        run_model(model, scheduler, threads, end);
+    return diagnostics->failure == FAILURE_NONE    ? CMBSIM_OK
+           : diagnostics->failure == FAILURE_INPUT ? CMBSIM_INVALID
+                                                   : CMBSIM_SYSTEM_FAILED;
+}

@@ -1,0 +1,198 @@
+#include "base/random.h"
+#include "cmbsim.h"
+#include "unit.h"
+
+#include <string.h>
+
+static const char *const policies[] = {"periodic", "collapse", "predictive", "local", "adaptive"};
+
+static uint64_t statistic(const cmbsim_model *model, const char *name)
+{
+    uint64_t value = 0;
+    CU_ASSERT_EQUAL(cmbsim_model_statistic(model, name, &value), CMBSIM_OK);
+    return value;
+}
+
+enum {
+    MOST_LINKS = 3
+};
+
+struct wanderer {
+    uint64_t history;
+    uint32_t link_count, to[MOST_LINKS], delay[MOST_LINKS];
+};
+
+/* Passes a token on, after a pause that is sometimes long and sometimes promised. */
+static void wander(cmbsim_context *context, void *state, const void *payload)
+{
+    struct wanderer *self = state;
+    uint64_t now = cmbsim_now(context);
+    uint64_t quiet_until = *(const uint64_t *)payload;
+    uint64_t dice = cmbsim_random(context);
+    self->history = random_mix(self->history + now) + quiet_until;
+    if (self->link_count && now >= quiet_until && dice % 4 != 0) {
+        uint32_t link = (uint32_t)(dice >> 8) % self->link_count;
+        cmbsim_send(context, self->to[link], now + self->delay[link] + (dice >> 16) % 3, NULL);
+        return;
+    }
+    if (now >= quiet_until && (dice >> 40) % 8 == 0)
+        cmbsim_promise_quiet(context, quiet_until = now + (dice >> 48) % 100);
+    cmbsim_send(context, cmbsim_self(context),
+                now + 1 + (dice >> 8) % ((dice >> 32) % 16 ? 4 : 300), &quiet_until);
+}
+
+/* Links are short and few, so the threads form lines, islands and one-way streets. */
+static uint64_t run_random_model(uint64_t seed, const char *scheduler, unsigned threads)
+{
+    struct random random = {seed};
+    uint32_t count = 1 + random_below(&random, 24);
+    uint32_t least_delay = 1 + random_below(&random, 4);
+    cmbsim_model *model = cmbsim_model_new(sizeof(uint64_t), seed);
+    for (uint32_t id = 0; id < count; id++) {
+        struct wanderer wanderer = {.link_count = random_below(&random, MOST_LINKS + 1)};
+        for (uint32_t link = 0; link < wanderer.link_count; link++) {
+            wanderer.to[link] = (id + 2 * count - 2 + random_below(&random, 5)) % count;
+            wanderer.delay[link] = least_delay + random_below(&random, 3);
+        }
+        cmbsim_model_add_process(model, wander, &wanderer, sizeof wanderer);
+    }
+    for (uint32_t id = 0; id < count; id++) {
+        const struct wanderer *wanderer = cmbsim_model_state(model, id);
+        for (uint32_t link = 0; link < wanderer->link_count; link++)
+            cmbsim_model_link(model, id, wanderer->to[link], wanderer->delay[link]);
+        for (uint32_t tokens = random_below(&random, seed % 2 ? 2 : 12); tokens > 0; tokens--)
+            cmbsim_model_post(model, id, random_below(&random, 20), NULL);
+    }
+    CU_ASSERT_EQUAL(cmbsim_model_run(model, scheduler, threads, 600), CMBSIM_OK);
+    uint64_t checksum = statistic(model, "events");
+    for (uint32_t id = 0; id < count; id++)
+        checksum = random_mix(checksum) +
+                   ((const struct wanderer *)cmbsim_model_state(model, id))->history;
+    cmbsim_model_free(model);
+    return checksum;
+}
+
+static void random_models_agree_with_the_sequential_scheduler(void)
+{
+    for (uint64_t seed = 0; seed < 120; seed++) {
+        uint64_t expected = run_random_model(seed, "sequential", 1);
+        for (size_t i = 0; i < COUNT_OF(policies); i++)
+            CU_ASSERT_EQUAL(run_random_model(seed, policies[i], 1 + (unsigned)seed % 7), expected);
+    }
+}
+
+static void record_or_send_twice(cmbsim_context *context, void *state, const void *payload)
+{
+    char letter = *(const char *)payload;
+    char capital = (char)(letter - 'a' + 'A');
+    if (cmbsim_self(context) == 0) {
+        ((char *)state)[strlen(state)] = letter;
+    } else {
+        cmbsim_send(context, 0, 10, &letter);
+        cmbsim_send(context, 0, 10, &capital);
+    }
+}
+
+static void ties_break_by_sender_and_then_by_order_of_sending(void)
+{
+    cmbsim_model *model = cmbsim_model_new(1, 0);
+    for (unsigned i = 0; i < 3; i++)
+        cmbsim_model_add_process(model, record_or_send_twice, NULL, 8);
+    cmbsim_model_link_all(model, 1);
+    cmbsim_model_post(model, 0, 10, "p");
+    cmbsim_model_post(model, 2, 0, "b");
+    cmbsim_model_post(model, 1, 5, "a");
+    CU_ASSERT_EQUAL(cmbsim_model_run(model, "collapse", 3, UINT64_MAX), CMBSIM_OK);
+    CU_ASSERT_STRING_EQUAL(cmbsim_model_state(model, 0), "aAbBp");
+    CU_ASSERT(statistic(model, "events") == 7 && statistic(model, "remote_messages") == 4);
+    cmbsim_model_free(model);
+}
+
+struct mistake {
+    uint32_t to, delay;
+    uint64_t quiet_until;
+    const char *message;
+};
+
+/* Every process ticks for ever, and process 0 makes its mistake at time 50. */
+static void tick_and_err(cmbsim_context *context, void *state, const void *payload)
+{
+    (void)payload;
+    const struct mistake *mistake = state;
+    if (cmbsim_self(context) == 0 && cmbsim_now(context) == 50)
+        cmbsim_send(context, mistake->to, 50 + mistake->delay, NULL);
+    cmbsim_promise_quiet(context, mistake->quiet_until);
+    cmbsim_send(context, cmbsim_self(context), cmbsim_now(context) + 1, NULL);
+}
+
+static void check_mistake(const struct mistake *mistake, const char *scheduler, unsigned threads)
+{
+    cmbsim_model *model = cmbsim_model_new(0, 0);
+    for (uint32_t id = 0; id < 4; id++) {
+        cmbsim_model_post(model,
+                          cmbsim_model_add_process(model, tick_and_err, mistake, sizeof *mistake),
+                          0, NULL);
+        if (id > 0)
+            cmbsim_model_link(model, id - 1, id, 5);
+    }
+    CU_ASSERT_EQUAL(cmbsim_model_run(model, scheduler, threads, (uint64_t)1 << 34), CMBSIM_INVALID);
+    CU_ASSERT_PTR_NOT_NULL(strstr(cmbsim_model_error(model), mistake->message));
+    cmbsim_model_free(model);
+}
+
+static void a_bad_send_ends_the_run_with_its_cause(void)
+{
+    const struct mistake mistakes[] = {
+        {1, 4, 0,
+         "at time 50, process 0 sent to process 1 for time 54, which breaks the declared lookahead "
+         "of 5"},
+        {0, 0, 0, "lookahead of 1"},
+        {2, 9, 0, "process 2 without a link"},
+        {7, 9, 0, "process 7 without a link"},
+        {1, 5, 51, "promised to be quiet until 51"},
+    };
+    for (size_t i = 0; i < COUNT_OF(mistakes); i++) {
+        check_mistake(&mistakes[i], "sequential", 1);
+        for (size_t policy = 0; policy < COUNT_OF(policies); policy++)
+            check_mistake(&mistakes[i], policies[policy], 4);
+    }
+}
+
+static void check_refused(cmbsim_model *model, const char *scheduler, unsigned threads,
+                          const char *message)
+{
+    CU_ASSERT_EQUAL(cmbsim_model_run(model, scheduler, threads, UINT64_MAX), CMBSIM_INVALID);
+    CU_ASSERT_PTR_NOT_NULL(strstr(cmbsim_model_error(model), message));
+    cmbsim_model_free(model);
+}
+
+static cmbsim_model *linked_pair(uint32_t to, uint64_t least_delay)
+{
+    cmbsim_model *model = cmbsim_model_new(8, 0);
+    cmbsim_model_add_process(model, wander, NULL, sizeof(struct wanderer));
+    cmbsim_model_add_process(model, wander, NULL, sizeof(struct wanderer));
+    cmbsim_model_link(model, 0, to, least_delay);
+    return model;
+}
+
+static void bad_arguments_are_remembered(void)
+{
+    check_refused(cmbsim_model_new(CMBSIM_MAX_PAYLOAD + 1, 0), "collapse", 1, "payload");
+    check_refused(linked_pair(2, 1), "collapse", 1, "no process 2");
+    check_refused(linked_pair(1, 0), "collapse", 1, "at least 1");
+    check_refused(linked_pair(1, 1), "fastest", 1, "no scheduler 'fastest'");
+    check_refused(linked_pair(1, 1), "sequential", 2, "takes 1 thread");
+    check_refused(linked_pair(1, 1), "collapse", 0, "threads are from 1");
+    check_refused(linked_pair(1, 1), "periodic", 2, "barriers");
+    cmbsim_model *model = linked_pair(1, 1);
+    CU_ASSERT_EQUAL(cmbsim_model_run(model, "local", 2, UINT64_MAX), CMBSIM_OK);
+    check_refused(model, "local", 2, "already run");
+}
+
+CU_TestInfo model_tests[] = {
+    TEST(random_models_agree_with_the_sequential_scheduler),
+    TEST(ties_break_by_sender_and_then_by_order_of_sending),
+    TEST(a_bad_send_ends_the_run_with_its_cause),
+    TEST(bad_arguments_are_remembered),
+    CU_TEST_INFO_NULL,
+};
