@@ -35,6 +35,18 @@ static void offer_work(struct worker *worker)
         wake(worker, worker->tally.next_to_wake++ % cmb->threads);
 }
 
+/* Returns whether the list's next band may be stolen. */
+static bool unlock_list(const struct cmb *cmb, struct ready_list *list)
+{
+    bool has_band = list->bands.count > 0;
+    bool may_be_stolen = has_band && cmb->options.scheduler == SCHEDULER_STEAL &&
+                         !cmb->network.bands[list->bands.items[0].item].stays_home;
+    atomic_store_explicit(&list->has_band, has_band, memory_order_relaxed);
+    atomic_store_explicit(&list->has_band_to_steal, may_be_stolen, memory_order_relaxed);
+    spin_unlock(&list->lock);
+    return may_be_stolen;
+}
+
 static void list_band(struct worker *worker, uint32_t id)
 {
     struct cmb *cmb = worker->cmb;
@@ -50,11 +62,10 @@ static void list_band(struct worker *worker, uint32_t id)
     /* The heap breaks ties by band number, which is rank. */
     uint64_t key = cmb->options.order == ORDER_AGE ? list->arrivals++ : floor_stride(cmb, band);
     heap_push(&list->bands, key, id);
-    size_t size = list->bands.count;
-    atomic_store_explicit(&list->size, size, memory_order_relaxed);
-    spin_unlock(&list->lock);
+    bool has_surplus = list->bands.count > 1;
+    bool may_be_stolen = unlock_list(cmb, list);
     wake(worker, band->home);
-    if (cmb->options.scheduler == SCHEDULER_STEAL && size > 1)
+    if (has_surplus && may_be_stolen)
         offer_work(worker);
 }
 
@@ -98,21 +109,25 @@ void activate_far_readers(struct worker *worker, const flag_t *readers, const fl
     }
 }
 
-static bool has_bands(const struct ready_list *list)
+/* Step 0 is the thread's own list, and the others are its victims. */
+static struct ready_list *list_with_work(const struct worker *worker, unsigned step)
 {
-    return atomic_load_explicit(&list->size, memory_order_relaxed) > 0;
+    const struct cmb *cmb = worker->cmb;
+    struct ready_list *list = &cmb->lists.own[(worker->id + step) % cmb->threads];
+    const atomic_bool *has_work = step == 0 ? &list->has_band : &list->has_band_to_steal;
+    return atomic_load_explicit(has_work, memory_order_relaxed) ? list : NULL;
 }
 
-static bool take_from(struct ready_list *list, uint32_t *band)
+static bool take_from(const struct worker *worker, unsigned step, uint32_t *band)
 {
-    if (!has_bands(list))
+    struct ready_list *list = list_with_work(worker, step);
+    if (!list)
         return false;
     spin_lock(&list->lock);
-    bool found = list->bands.count > 0;
+    bool found = list_with_work(worker, step);
     if (found)
         *band = heap_pop(&list->bands).item;
-    atomic_store_explicit(&list->size, list->bands.count, memory_order_relaxed);
-    spin_unlock(&list->lock);
+    unlock_list(worker->cmb, list);
     return found;
 }
 
@@ -128,7 +143,7 @@ static bool try_to_take(struct worker *worker, uint32_t *band)
     if (cmb->options.scheduler == SCHEDULER_FIFO)
         return fifo_take(&cmb->lists.central, band);
     for (unsigned step = 0; step < lists_in_reach(cmb); step++) {
-        if (take_from(&cmb->lists.own[(worker->id + step) % cmb->threads], band)) {
+        if (take_from(worker, step, band)) {
             worker->counts[CMB_STEALS] += step > 0;
             return true;
         }
@@ -149,7 +164,7 @@ static bool has_work_or_standstill(const void *argument)
     if (cmb->options.scheduler == SCHEDULER_FIFO)
         return fifo_has_items(&cmb->lists.central) || is_standstill(worker);
     for (unsigned step = 0; step < lists_in_reach(cmb); step++)
-        if (has_bands(&cmb->lists.own[(worker->id + step) % cmb->threads]))
+        if (list_with_work(worker, step))
             return true;
     return is_standstill(worker);
 }

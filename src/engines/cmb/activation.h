@@ -16,11 +16,11 @@
 struct cmb;
 struct worker;
 
-/* One thread's bands that are ready to run. Any thread adds or takes one under the lock. `size`
- * lets idle threads look without it (relaxed: they then take the lock). */
+/* One thread's bands that are ready to run. Any thread adds or takes one under the lock. The two
+ * flags let idle threads look without it (relaxed: they then take the lock). */
 struct ready_list {
     _Alignas(CACHE_LINE) struct spin_lock lock;
-    atomic_size_t size;
+    atomic_bool has_band, has_band_to_steal;
     heap_t bands;
     uint64_t arrivals;
 };

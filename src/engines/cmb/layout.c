@@ -1,4 +1,4 @@
-/* The order is by zone, then phase, then thread, then rank.
+/* The order is by zone, then slack, then phase, then thread, then rank.
  *
  * Zones set apart the gates that no feedback passes through: those can take a whole window of
  * vectors in one activation, while feedback limits the rest to a cycle at a time. A gate's phase
@@ -25,7 +25,7 @@ struct layout {
     uint32_t *order;
     size_t count;
     const uint32_t *part;
-    uint32_t *zone, *phase, *band, *level, *shape;
+    uint32_t *zone, *slack, *phase, *band, *level, *shape;
     uint8_t *band_kind;
 };
 
@@ -90,6 +90,27 @@ static void find_zones_and_phases(struct layout *layout)
             set_phase(layout, after[i]);
 }
 
+/* In feedback, threads wait for one another in every cycle, so what others need goes first. A gate
+ * has the less slack, the more changes of thread lie ahead of it. */
+static void find_slack(struct layout *layout)
+{
+    const struct circuit *circuit = layout->circuit;
+    uint32_t *changes_ahead = layout->level; /* borrowed */
+    uint32_t most = 0;
+    for (uint32_t net = circuit->net_count; net-- > circuit->first_gate;) {
+        changes_ahead[net] = 0;
+        FOR_EACH_FANOUT (reader, circuit, net) {
+            bool changes = layout->part[*reader] != layout->part[net];
+            if (*reader > net && layout->zone[*reader] == ZONE_FEEDBACK)
+                changes_ahead[net] = MAX(changes_ahead[net], changes_ahead[*reader] + changes);
+        }
+        most = MAX(most, changes_ahead[net]);
+    }
+    for (uint32_t net = circuit->first_gate; net < circuit->net_count; net++)
+        if (layout->zone[net] == ZONE_FEEDBACK)
+            layout->slack[net] = most - changes_ahead[net];
+}
+
 static size_t band_size_limit(const struct layout *layout, uint32_t net)
 {
     const struct engine_options *options = &layout->simulation->options;
@@ -101,6 +122,15 @@ static size_t band_size_limit(const struct layout *layout, uint32_t net)
     return MAX(layout->count / ((size_t)BANDS_PER_THREAD * options->threads), 1);
 }
 
+static bool can_share_band(const struct layout *layout, uint32_t a, uint32_t b)
+{
+    bool run_together =
+        layout->slack[a] == layout->slack[b] && layout->phase[a] == layout->phase[b];
+    return layout->zone[a] == layout->zone[b] && layout->part[a] == layout->part[b] &&
+           layout->band_kind[a] == layout->band_kind[b] &&
+           (run_together || layout->zone[a] != ZONE_FEEDBACK);
+}
+
 static void cut_bands(struct layout *layout)
 {
     uint32_t bands = 0;
@@ -108,9 +138,7 @@ static void cut_bands(struct layout *layout)
     for (size_t i = 0; i < layout->count; i++) {
         uint32_t net = layout->order[i];
         uint32_t last = layout->order[i ? i - 1 : 0];
-        if (i == 0 || size >= band_size_limit(layout, net) ||
-            layout->zone[net] != layout->zone[last] || layout->part[net] != layout->part[last] ||
-            layout->band_kind[net] != layout->band_kind[last]) {
+        if (i == 0 || size >= band_size_limit(layout, net) || !can_share_band(layout, net, last)) {
             bands++;
             size = 0;
         }
@@ -184,6 +212,8 @@ static bool make_rows_and_bands(const struct layout *layout, const flag_t *flag_
             band->first_row = row;
         band->end_row = row + 1;
         band->home = (uint16_t)layout->part[net];
+        band->stays_home =
+            layout->zone[net] == ZONE_FEEDBACK && uses_floors(&layout->simulation->options.cmb);
         band->kind = layout->band_kind[net];
     }
     return true;
@@ -192,8 +222,10 @@ static bool make_rows_and_bands(const struct layout *layout, const flag_t *flag_
 static bool arrange(struct layout *layout, flag_t *flag_of_net)
 {
     find_zones_and_phases(layout);
+    find_slack(layout);
     if (!sort_by_key(layout->order, layout->count, layout->part) ||
         !sort_by_key(layout->order, layout->count, layout->phase) ||
+        !sort_by_key(layout->order, layout->count, layout->slack) ||
         !sort_by_key(layout->order, layout->count, layout->zone))
         return false;
     cut_bands(layout);
@@ -218,7 +250,8 @@ bool layout_network(struct network *network, const struct simulation *simulation
                             .order = network->net_of_lp + circuit->first_register,
                             .count = nets - circuit->first_register};
     struct arena scratch = {0};
-    uint32_t **arrays[] = {&layout.zone, &layout.phase, &layout.band, &layout.level, &layout.shape};
+    uint32_t **arrays[] = {&layout.zone, &layout.slack, &layout.phase,
+                           &layout.band, &layout.level, &layout.shape};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = ARENA_ARRAY(&scratch, uint32_t, nets);
     layout.band_kind = ARENA_ARRAY(&scratch, uint8_t, nets);

@@ -198,12 +198,27 @@ static void run_row_by_clocks(struct worker *worker, uint32_t row, uint64_t flag
     }
 }
 
+/* Most activations in feedback take one event, and would spend their time waiting for memory. */
+static ALWAYS_INLINE void prefetch_row(const struct network *network, uint32_t first_lp,
+                                       uint64_t flags, size_t pins)
+{
+    const cursor_t *cursors = network->cursors + network->lps[first_lp].first_pin;
+    for (; flags; flags &= flags - 1) {
+        const struct lp *lp = &network->lps[first_lp + lowest_bit(flags)];
+        FOR_EACH_PIN (pin, pins)
+            __builtin_prefetch(cursors[lowest_bit(flags) * pins + pin]);
+        __builtin_prefetch(lp->output.tail, 1);
+        __builtin_prefetch(network->readers + lp->first_reader);
+    }
+}
+
 /* With floors, an LP that holds more simply stays activated for the band's next sweep. */
 static ALWAYS_INLINE void run_row_to_floor(struct worker *worker, uint32_t row, uint64_t flags,
                                            tick_t floor, size_t pins, enum send_rule rule)
 {
     const struct network *network = &worker->cmb->network;
     uint32_t first_lp = network->rows[row].first_lp;
+    prefetch_row(network, first_lp, flags, pins);
     for (; flags; flags &= flags - 1) {
         uint32_t lp = first_lp + lowest_bit(flags);
         struct outcome outcome = run_lp(worker, network, lp, floor, pins, rule);

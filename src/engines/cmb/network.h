@@ -61,6 +61,7 @@ struct band {
     uint32_t first_target, end_target; /* in `band_targets`: the bands that it feeds */
     uint16_t home;                     /* the thread whose list it joins */
     uint8_t kind;
+    bool stays_home; /* its sweeps are too short to repay moving its LPs to a thief's cache */
 };
 
 /* LPs below `first_gate_lp` are the primary inputs and undriven nets, which are in no row. */

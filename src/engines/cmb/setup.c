@@ -5,9 +5,9 @@
 
 enum {
     LARGE_BLOCK_BYTES = 2048,
-    SMALL_BLOCK_BYTES = 128,
+    SMALL_BLOCK_BYTES = 256,
     /* Every channel keeps a small block, so a huge circuit gets smaller ones. */
-    HUGE_CIRCUIT_NETS = 1 << 19,
+    HUGE_CIRCUIT_NETS = 1 << 17,
     HUGE_CIRCUIT_BLOCK_BYTES = 64,
 };
 
