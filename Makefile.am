@@ -11,6 +11,7 @@ noinst_LTLIBRARIES = libparsers.la libcore.la
 cmbsim_LDADD = libcore.la
 cmbsim_SOURCES = \
 	src/cli/command.c src/cli/command.h \
+	src/cli/convert.c \
 	src/cli/engine_flags.c src/cli/engine_flags.h \
 	src/cli/gen.c \
 	src/cli/info.c \
@@ -26,6 +27,7 @@ libcore_la_SOURCES = \
 	src/base/compiler.h \
 	src/base/diagnostics.c src/base/diagnostics.h \
 	src/base/heap.c src/base/heap.h \
+	src/base/huge_pages.h \
 	src/base/list.c src/base/list.h \
 	src/base/name_table.c src/base/name_table.h \
 	src/base/output_file.c src/base/output_file.h \
@@ -41,6 +43,7 @@ libcore_la_SOURCES = \
 	src/kernel/lockstep.c src/kernel/lockstep.h \
 	src/kernel/mailbox.c src/kernel/mailbox.h \
 	src/kernel/parcel.h \
+	src/kernel/placement.c src/kernel/placement.h \
 	src/kernel/pool.c src/kernel/pool.h \
 	src/kernel/spin.h \
 	src/kernel/sync.c src/kernel/sync.h \
@@ -69,7 +72,6 @@ libcore_la_SOURCES = \
 	src/stimulus/vector_file.c \
 	src/engines/change_log.c src/engines/change_log.h \
 	src/engines/choice.c src/engines/choice.h \
-	src/engines/division.c src/engines/division.h \
 	src/engines/engine.c src/engines/engine.h \
 	src/engines/statistics.c src/engines/statistics.h \
 	src/engines/trial.c src/engines/trial.h \
@@ -100,6 +102,7 @@ libcore_la_SOURCES = \
 	src/report/rows.c src/report/rows.h \
 	src/report/statistics_report.c src/report/statistics_report.h \
 	src/report/vcd.c src/report/vcd.h \
+	src/report/verilog.c src/report/verilog.h \
 	src/generate/arithmetic.c \
 	src/generate/generate.h \
 	src/generate/random_logic.c \
@@ -177,6 +180,7 @@ tests_stress_crosscheck_SOURCES = \
 	tests/stress/tick_model.c tests/stress/tick_model.h
 
 cli_tests = \
+	tests/cli/auto_test.py \
 	tests/cli/cmb_test.py \
 	tests/cli/commands_test.py \
 	tests/cli/corpus_test.py \
@@ -184,11 +188,17 @@ cli_tests = \
 	tests/cli/lockstep_test.py \
 	tests/cli/models_test.py \
 	tests/cli/output_test.py \
-	tests/cli/semantics_test.py
+	tests/cli/semantics_test.py \
+	tests/cli/verilog_test.py
 
 TESTS = $(check_PROGRAMS) $(cli_tests)
 TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = $(PYTHON) -B
 AM_TESTS_ENVIRONMENT = export CMBSIM='$(abs_builddir)/cmbsim' CMBSIM_CFLAGS='$(CFLAGS)';
 
-EXTRA_DIST = LICENSE quickstart tests/cli/harness.py $(cli_tests)
+.PHONY: bench
+bench: all
+	$(PYTHON) -B $(srcdir)/bench/bench.py --build $(builddir) $(BENCH_FLAGS)
+
+EXTRA_DIST = LICENSE quickstart tests/cli/harness.py $(cli_tests) \
+	bench/bench.py bench/chart.py bench/measure.py bench/peers.py bench/verilator_main.cpp

@@ -24,6 +24,7 @@ PKG_CHECK_MODULES([CUNIT], [cunit], [],
                   [AC_MSG_WARN([CUnit is missing, so 'make check' will not build])])
 
 CMBSIM_OPTIONAL_LIBRARY([metis], [METIS], [METIS_PartGraphKway], [--partition metis])
+CMBSIM_OPTIONAL_LIBRARY([hwloc], [HWLOC], [hwloc_topology_init], [placing by topology for --pin])
 
 AC_CHECK_PROGS([PYTHON], [python3], [python3])
 

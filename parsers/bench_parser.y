@@ -4,7 +4,8 @@
 %define api.prefix {bench_}
 %define api.value.type {struct text}
 %define parse.error custom
-%define parse.lac full
+%define lr.type canonical-lr /* so that an error lists just the tokens that could follow */
+%define lr.default-reduction consistent
 %param {void *scanner}
 %parse-param {struct builder *builder} {struct scan_source *source}
 

@@ -1,6 +1,7 @@
 #include "base/arena.h"
 
 #include "base/compiler.h"
+#include "base/huge_pages.h"
 
 #include <stdint.h>
 #include <stdlib.h>
@@ -19,6 +20,7 @@ void *arena_array(struct arena *arena, size_t count, size_t size)
         arena->failed = true;
         return NULL;
     }
+    prefer_huge_pages(chunk, count * size + padding);
     chunk->next = arena->chunks;
     arena->chunks = chunk;
     char *start = (char *)(chunk + 1);

@@ -1,6 +1,7 @@
 #include "base/list.h"
 
 #include "base/compiler.h"
+#include "base/huge_pages.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@ bool list_grow(void *items_address, size_t *capacity, size_t needed, size_t item
     items = realloc(items, grown * item_size);
     if (!items)
         return false;
+    prefer_huge_pages(items, grown * item_size);
     memcpy(items_address, &items, sizeof items);
     *capacity = grown;
     return true;

@@ -1,5 +1,6 @@
 #include "base/name_table.h"
 
+#include "base/huge_pages.h"
 #include "base/random.h"
 
 #include <stdlib.h>
@@ -11,17 +12,22 @@ struct name_slot {
     uint32_t number_plus_one;
 };
 
+/* Names that differ only in their last character come together in a file, so they get neighbouring
+ * slots. A collision jumps over such a family. */
+#define PROBE_STEP 11
+
 static uint32_t hash_of(struct text name)
 {
     uint64_t hash = name.length;
-    for (size_t i = 0; i < name.length; i++)
+    for (size_t i = 0; i + 1 < name.length; i++)
         hash = hash * 0x100000001b3U + (unsigned char)name.start[i];
-    return (uint32_t)random_mix(hash);
+    return (uint32_t)random_mix(hash) +
+           (name.length ? (unsigned char)name.start[name.length - 1] : 0);
 }
 
 static struct name_slot *probe(const struct name_table *table, struct text name, uint32_t hash)
 {
-    for (size_t i = hash;; i++) {
+    for (size_t i = hash;; i += PROBE_STEP) {
         struct name_slot *slot = &table->slots[i & (table->slot_count - 1)];
         if (!slot->number_plus_one ||
             (slot->hash == hash &&
@@ -36,12 +42,13 @@ static bool grow_index(struct name_table *table)
     struct name_slot *slots = calloc(count, sizeof *slots);
     if (!slots)
         return false;
+    prefer_huge_pages(slots, count * sizeof *slots);
     for (size_t old = 0; old < table->slot_count; old++) {
         if (!table->slots[old].number_plus_one)
             continue;
         size_t i = table->slots[old].hash;
         while (slots[i & (count - 1)].number_plus_one)
-            i++;
+            i += PROBE_STEP;
         slots[i & (count - 1)] = table->slots[old];
     }
     free(table->slots);
@@ -52,7 +59,7 @@ static bool grow_index(struct name_table *table)
 
 uint32_t name_table_intern(struct name_table *table, struct text name)
 {
-    if (table->offsets.count >= table->slot_count / 4 * 3 && !grow_index(table))
+    if (table->offsets.count >= table->slot_count / 8 * 5 && !grow_index(table))
         return NAME_NONE;
     uint32_t hash = hash_of(name);
     struct name_slot *slot = probe(table, name, hash);

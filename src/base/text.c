@@ -4,21 +4,31 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 struct text text_of(const char *string)
 {
     return (struct text){string, strlen(string)};
 }
 
+static int fold_case(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
 bool text_equals(struct text text, const char *string)
 {
-    return strlen(string) == text.length && memcmp(text.start, string, text.length) == 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (!string[i] || string[i] != text.start[i])
+            return false;
+    return !string[text.length];
 }
 
 bool text_equals_nocase(struct text text, const char *string)
 {
-    return strlen(string) == text.length && strncasecmp(text.start, string, text.length) == 0;
+    for (size_t i = 0; i < text.length; i++)
+        if (!string[i] || fold_case(string[i]) != fold_case(text.start[i]))
+            return false;
+    return !string[text.length];
 }
 
 struct text text_next_word(struct text *rest)
@@ -80,7 +90,7 @@ static size_t edit_distance(struct text a, struct text b)
     for (size_t i = 0; i < a.length; i++) {
         size_t diagonal = row[0]++;
         for (size_t j = 0; j < b.length; j++) {
-            bool differ = tolower((unsigned char)a.start[i]) != tolower((unsigned char)b.start[j]);
+            bool differ = fold_case(a.start[i]) != fold_case(b.start[j]);
             size_t cost = MIN(diagonal + differ, MIN(row[j], row[j + 1]) + 1);
             diagonal = row[j + 1];
             row[j + 1] = cost;

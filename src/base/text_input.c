@@ -230,6 +230,9 @@ static bool extend_file(struct text_input *input)
 
 bool text_input_all(struct text_input *input, struct text *content)
 {
+    /* Only a guess, which saves growing the buffer step by step. */
+    (void)LIST_RESERVE(&input->decoded,
+                       MIN((size_t)input->file_size, MAX_FILE_BYTES) + 2 * (size_t)CHUNK_BYTES + 1);
     while (!input->at_end && !input->failed)
         input->failed = !extend_file(input);
     *content = (struct text){input->decoded.items, input->decoded.count};

@@ -26,6 +26,7 @@ void builder_release(struct builder *builder)
     free(builder->nets.items);
     free(builder->inputs.items);
     free(builder->outputs.items);
+    free(builder->gates.items);
     free(builder->pins.items);
 }
 
@@ -147,6 +148,7 @@ void builder_gate(struct builder *builder, struct text name, struct text type_na
         builder->nets.items[net].first_pin = (uint32_t)builder->claimed_pins;
         builder->nets.items[net].pin_count = (uint32_t)pin_count;
     }
+    append(builder, &builder->gates, net);
     builder->claimed_pins = builder->pins.count;
 }
 

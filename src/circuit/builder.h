@@ -24,7 +24,7 @@ struct builder {
 
     struct name_table names;
     LIST(struct declared_net) nets;
-    u32_list inputs, outputs;
+    u32_list inputs, outputs, gates; /* each in the order of declaration */
     u32_list pins;
     size_t claimed_pins; /* the pins after these belong to the next gate */
 };

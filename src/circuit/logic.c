@@ -34,7 +34,7 @@ bool gate_type_parse(struct text name, enum gate_type *type, struct spelling *sp
     return false;
 }
 
-uint8_t logic_evaluate(enum gate_type type, struct pin_summary pins)
+static uint8_t evaluate(enum gate_type type, struct pin_summary pins)
 {
     bool unknown = pins.seen & 1U << LOGIC_X;
     uint8_t value;
@@ -54,6 +54,6 @@ void logic_fill_table(enum gate_type type, uint8_t table[LOGIC_TABLE_SIZE])
         struct pin_summary pins = {0};
         for (unsigned pin = 0; pin < LOGIC_TABLE_PINS; pin++)
             pin_summary_add(&pins, (index >> (2 * pin)) & 3);
-        table[index] = logic_evaluate(type, pins);
+        table[index] = evaluate(type, pins);
     }
 }

@@ -47,7 +47,14 @@ static inline void pin_summary_add(struct pin_summary *summary, unsigned value)
     summary->parity ^= value == LOGIC_1;
 }
 
-uint8_t logic_evaluate(enum gate_type type, struct pin_summary pins);
+/* The index of four pins with the same summary, for any gate's table. */
+static inline unsigned pin_summary_index(struct pin_summary pins)
+{
+    /* One pin for each value that was seen, and a second 1 if there was an even number of them. */
+    static const uint8_t indexes[16] = {0xff, 0xfc, 0x77, 0x74, 0xef, 0xec, 0x67, 0x64,
+                                        0xff, 0xfc, 0xf7, 0xf4, 0xef, 0xec, 0xe7, 0xe4};
+    return indexes[(pins.seen & 7) | pins.parity << 3];
+}
 
 /* Gates of up to four pins are evaluated by table: pin p is bits 2p and 2p+1 of the index. */
 enum {

@@ -7,6 +7,14 @@
 const char *const partition_method_names[] = {"auto",  "cyclic", "block", "random",
                                               "cones", "metis",  NULL};
 
+uint64_t partition_total_weight(const struct partition *partition, const struct circuit *circuit)
+{
+    uint64_t total = 0;
+    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++)
+        total += partition_weight(partition, net);
+    return total;
+}
+
 /* A flip-flop goes with the gate that feeds it, whose work it then adds to. */
 static void divide_into_blocks(struct partition *partition, const struct circuit *circuit)
 {
@@ -56,9 +64,7 @@ static void finish(struct partition *partition, const struct circuit *circuit, u
             partition->owner[net] = partition->owner[circuit->fanout[circuit->fanout_start[net]]];
     if (!partition->copies_gates)
         measure_cut_and_loads(partition, circuit, load);
-    uint64_t total = 0;
-    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++)
-        total += partition_weight(partition, net);
+    uint64_t total = partition_total_weight(partition, circuit);
     partition->balance = 1;
     for (unsigned part = 0; total && part < partition->parts; part++)
         partition->balance =
@@ -92,6 +98,8 @@ bool partition_make(struct partition *partition, const struct circuit *circuit,
         finish(partition, circuit, load);
     else
         partition_release(partition);
+    partition->is_weighted = partition->weight != NULL;
+    partition->weight = NULL;
     free(load);
     return ok;
 }

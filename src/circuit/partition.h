@@ -20,6 +20,7 @@ extern const char *const partition_method_names[];
 struct partition {
     enum partition_method method;
     unsigned parts;
+    unsigned cpus;          /* that the parts will run on */
     const uint32_t *weight; /* by net, the work that it makes; NULL if all are alike */
     /* A part also evaluates its own copies of others' gates that feed it, so that only flip-flops
      * cross. For cones only. */
@@ -28,6 +29,7 @@ struct partition {
     /* Set by partition_make. A primary input belongs to a part that reads it, and is never cut:
      * every part can read the stimulus. */
     uint32_t *owner;
+    bool is_weighted;  /* `weight` is not kept */
     uint32_t cut_nets; /* those that some other part must be told of */
     uint64_t copied_gates;
     double balance; /* the heaviest part's weight, copies included, over an even share */
@@ -42,6 +44,9 @@ static inline uint32_t partition_weight(const struct partition *partition, uint3
 {
     return partition->weight ? partition->weight[net] : 1;
 }
+
+/* Of the flip-flops and gates. */
+uint64_t partition_total_weight(const struct partition *partition, const struct circuit *circuit);
 
 /* Whether this build has the library. */
 bool partition_has_metis(void);

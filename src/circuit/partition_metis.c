@@ -62,9 +62,7 @@ static void add_edge(struct graph *graph, const struct circuit *circuit, uint32_
 static void build_graph(struct graph *graph, const struct partition *partition,
                         const struct circuit *circuit)
 {
-    uint64_t total = 0;
-    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++)
-        total += partition_weight(partition, net);
+    uint64_t total = partition_total_weight(partition, circuit);
     for (uint32_t net = circuit->first_register; net < circuit->net_count; net++) {
         uint32_t vertex = net - circuit->first_register;
         uint64_t weight = partition_weight(partition, net) / (total / MAX_TOTAL_WEIGHT + 1);

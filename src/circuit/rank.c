@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+#define NETS_BEYOND_CACHE 200000
 #define UNVISITED 0
 #define RANKED UINT32_MAX
 
@@ -94,8 +95,12 @@ bool rank_nets(const struct builder *builder, uint32_t *order, struct circuit *c
     circuit->first_gate = circuit->net_count;
 
     bool ok = true;
-    for (uint32_t net = 0; ok && net < builder->nets.count; net++)
-        ok = rank_cone(&ranker, net);
+    /* Outputs and flip-flop inputs are usually mentioned first, which gives whole cones. Beyond the
+     * caches it is better to follow the file, whose gates tend to be near the gates they read. */
+    bool follows_file = builder->nets.count > NETS_BEYOND_CACHE;
+    size_t apexes = follows_file ? builder->gates.count : builder->nets.count;
+    for (uint32_t i = 0; ok && i < apexes; i++)
+        ok = rank_cone(&ranker, follows_file ? builder->gates.items[i] : i);
     free(ranker.low_link);
     free(ranker.path.items);
     free(ranker.open.items);

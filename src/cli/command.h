@@ -40,7 +40,7 @@ struct command {
     bool (*run)(const struct arguments *arguments);
 };
 
-extern const struct command run_command, info_command, gen_command;
+extern const struct command run_command, info_command, convert_command, gen_command;
 
 /* Parses the words after the command's name, and runs it or prints its help. */
 bool command_execute(const struct command *command, char **words, size_t count,

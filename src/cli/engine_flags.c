@@ -6,7 +6,8 @@ const struct option_group engine_flags = {
     "Engine",
     (const struct option_spec[]){
         {"--engine", NULL, "auto, the default, takes the fastest that applies", engine_names},
-        {"--threads", "N", "threads for a parallel engine (default: as many as pay)", NULL},
+        {"--threads", "N", "how many (default: as many as pay); for auto, at most", NULL},
+        {"--pin", NULL, "keep each thread of cmb or lockstep on one CPU", NULL},
         {"--partition", NULL, "how cmb and lockstep divide the gates among threads",
          partition_method_names},
         {0},
@@ -56,6 +57,7 @@ bool engine_flags_read(const struct arguments *arguments, struct engine_options 
     *options = (struct engine_options){
         .engine = option_choice(arguments, "--engine"),
         .threads = (unsigned)threads,
+        .pin = option_text(arguments, "--pin"),
         .profile = option_text(arguments, "--profile"),
         .partition = option_choice(arguments, "--partition"),
         .sync = option_choice(arguments, "--sync"),
@@ -67,9 +69,9 @@ bool engine_flags_read(const struct arguments *arguments, struct engine_options 
     if (!claim_engine(arguments, &cmb_flags, ENGINE_CMB, &options->engine) ||
         !claim_engine(arguments, &lockstep_flags, ENGINE_LOCKSTEP, &options->engine))
         return false;
-    if (options->engine == ENGINE_SEQ && option_text(arguments, "--partition"))
-        return fail_input(arguments->diagnostics,
-                          "--partition belongs to cmb and lockstep, not to seq");
+    if (options->engine == ENGINE_SEQ && (options->pin || option_text(arguments, "--partition")))
+        return fail_input(arguments->diagnostics, "%s belongs to cmb and lockstep, not to seq",
+                          options->pin ? "--pin" : "--partition");
     if (options->engine == ENGINE_SEQ && threads > 1)
         diagnose_warning(arguments->diagnostics, NULL, "seq runs on one thread, not on %u",
                          options->threads);

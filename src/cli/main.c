@@ -12,7 +12,8 @@ enum {
     EXIT_SYSTEM_FAILED = 3,
 };
 
-static const struct command *const commands[] = {&run_command, &info_command, &gen_command};
+static const struct command *const commands[] = {&run_command, &info_command, &convert_command,
+                                                 &gen_command};
 
 static void print_usage(FILE *stream)
 {

@@ -1,37 +1,143 @@
+/* `auto` leaves seq only where another engine is clearly faster. The thresholds are from the
+ * benchmark; docs/performance.md has its figures. */
 #include "engines/choice.h"
 
 #include "engines/cmb/cmb.h"
+#include "engines/trial.h"
 #include "kernel/cpus.h"
 #include "kernel/team.h"
 
+#include <stdlib.h>
+
 enum {
     GATES_PER_THREAD = 500, /* fewer do not repay the traffic between cores */
-    BATCH_VECTORS = 256,    /* a shorter run does not repay cmb's set-up */
+
+    /* cmb needs long bursts of events: enough vectors, and room for them in one window. */
+    CMB_LEAST_GATES = 100,
+    CMB_MOST_GATES = 100000,
+    CMB_LEAST_VECTORS = 1000,
+    CMB_WIDEST_GATE = 16,                 /* its merge looks at every pin at every step */
+    CMB_GATE_CYCLES_PER_THREAD = 2000000, /* fewer do not repay starting it */
+
+    /* lockstep meets once per cycle, and must first divide the circuit. */
+    LOCKSTEP_EVENTS_PER_THREAD = 700, /* in a cycle */
+    LOCKSTEP_EVENTS_PER_NET = 200,    /* in the run */
+    LOCKSTEP_LEAST_VECTORS = 256,
 };
 
-/* cmb wins where it can take many vectors in one activation: where nothing feeds back. */
-static bool cmb_pays(const struct simulation *simulation)
+#define LOCKSTEP_LEAST_SPEED_UP 1.3 /* going by the partition */
+
+static unsigned threads_for(const struct simulation *simulation, uint64_t that_pay)
 {
-    const struct circuit *circuit = simulation->circuit;
-    uint64_t vectors = simulation->stimulus->total;
-    return circuit_register_count(circuit) == 0 && circuit->loops.count == 0 &&
-           circuit_gate_count(circuit) >= GATES_PER_THREAD &&
-           (vectors == 0 || vectors >= BATCH_VECTORS) &&
-           simulation->timing->period <= CMB_LAST_TICK / MAX(vectors, UINT32_MAX);
+    if (that_pay < 2)
+        return 1;
+    unsigned cpus = cpus_available();
+    unsigned limit = simulation->options.threads ? simulation->options.threads : TEAM_MAX_SIZE;
+    return (unsigned)MIN(that_pay, MIN(cpus, limit));
 }
 
-void choose_engine(struct simulation *simulation)
+/* Without feedback, cmb pipelines windows through blocks of ranks. */
+static bool pipelines(const struct simulation *simulation)
+{
+    return simulation->options.engine == ENGINE_CMB &&
+           circuit_register_count(simulation->circuit) == 0;
+}
+
+/* Elsewhere what counts is that threads wait for one another once a cycle, not at every level. */
+static bool divide(struct simulation *simulation, struct trial *trial)
+{
+    const struct engine_options *options = &simulation->options;
+    enum partition_method method = options->partition;
+    if (method == PARTITION_AUTO)
+        method = pipelines(simulation) ? PARTITION_BLOCK : PARTITION_CONES;
+    bool balances_itself = pipelines(simulation) && options->cmb.scheduler != SCHEDULER_STATIC;
+    bool uses_weights = options->threads > 1 && !balances_itself && method != PARTITION_CYCLIC &&
+                        method != PARTITION_RANDOM;
+    if (uses_weights && !trial->work)
+        *trial = trial_run(simulation);
+    simulation->partition = (struct partition){
+        .method = method,
+        .parts = options->threads,
+        .cpus = options->threads > 1 ? cpus_available() : 1,
+        .weight = uses_weights ? trial->work : NULL,
+        .copies_gates = method == PARTITION_CONES && options->engine == ENGINE_LOCKSTEP,
+    };
+    return partition_make(&simulation->partition, simulation->circuit, simulation->diagnostics);
+}
+
+static bool cmb_pays(const struct simulation *simulation, uint64_t vectors)
+{
+    const struct circuit *circuit = simulation->circuit;
+    const struct timing *timing = simulation->timing;
+    uint32_t gates = circuit_gate_count(circuit);
+    /* A file may be longer than it looks, and must not outrun cmb's clock. */
+    bool pays = circuit_register_count(circuit) == 0 && gates >= CMB_LEAST_GATES &&
+                gates <= CMB_MOST_GATES && vectors >= CMB_LEAST_VECTORS &&
+                timing->period <= CMB_LAST_TICK / MAX(vectors, UINT32_MAX);
+    for (uint32_t net = circuit->first_gate; pays && net < circuit->net_count; net++)
+        pays = circuit_fanin_count(circuit, net) <= CMB_WIDEST_GATE;
+    return pays;
+}
+
+/* Falls back on seq if the trial run or the partition speaks against it. */
+static bool try_lockstep(struct simulation *simulation, uint64_t vectors, struct trial *trial)
 {
     struct engine_options *options = &simulation->options;
-    if (options->engine == ENGINE_AUTO && options->partition != PARTITION_AUTO)
-        options->engine = cmb_pays(simulation) ? ENGINE_CMB : ENGINE_LOCKSTEP;
-    if (options->engine == ENGINE_AUTO)
-        options->engine = cmb_pays(simulation) ? ENGINE_CMB : ENGINE_SEQ;
-    if (options->engine == ENGINE_SEQ) {
-        options->threads = 1;
-    } else if (options->threads == 0) {
-        unsigned cpus = cpus_available();
-        options->threads = CLAMP(circuit_gate_count(simulation->circuit) / GATES_PER_THREAD, 1,
-                                 MIN(cpus, TEAM_MAX_SIZE));
+    *trial = trial_run(simulation);
+    unsigned threads =
+        threads_for(simulation, trial->events_per_cycle / LOCKSTEP_EVENTS_PER_THREAD);
+    if (threads < 2 || (double)trial->events_per_cycle * (double)vectors <
+                           (double)LOCKSTEP_EVENTS_PER_NET * simulation->circuit->net_count)
+        return true;
+    options->engine = ENGINE_LOCKSTEP;
+    options->threads = threads;
+    if (!divide(simulation, trial))
+        return false;
+    if (threads / simulation->partition.balance < LOCKSTEP_LEAST_SPEED_UP) {
+        options->engine = ENGINE_SEQ;
+        partition_release(&simulation->partition);
     }
+    return true;
+}
+
+/* With a waveform to write, sorting the parallel engines' changes costs more than they gain. */
+static bool choose_fastest(struct simulation *simulation, struct trial *trial)
+{
+    const struct circuit *circuit = simulation->circuit;
+    struct engine_options *options = &simulation->options;
+    uint64_t gates = circuit_gate_count(circuit);
+    options->engine = ENGINE_SEQ;
+    if (simulation->sink.watched || circuit->loops.count || gates < CMB_LEAST_GATES)
+        return true;
+    uint64_t vectors = stimulus_expected_count(simulation->stimulus);
+    if (cmb_pays(simulation, vectors)) {
+        uint64_t gate_cycles = gates * MIN(vectors, UINT32_MAX);
+        options->engine = ENGINE_CMB;
+        options->threads = threads_for(
+            simulation, MIN(gates / GATES_PER_THREAD, gate_cycles / CMB_GATE_CYCLES_PER_THREAD));
+        return true;
+    }
+    bool may_pay = vectors >= LOCKSTEP_LEAST_VECTORS &&
+                   threads_for(simulation, gates / LOCKSTEP_EVENTS_PER_THREAD) > 1;
+    return !may_pay || try_lockstep(simulation, vectors, trial);
+}
+
+bool choose_engine(struct simulation *simulation)
+{
+    struct engine_options *options = &simulation->options;
+    struct trial trial = {0};
+    /* Asking for a partition is asking for a parallel engine. */
+    if (options->engine == ENGINE_AUTO && options->partition != PARTITION_AUTO)
+        options->engine =
+            circuit_register_count(simulation->circuit) ? ENGINE_LOCKSTEP : ENGINE_CMB;
+    bool ok = options->engine != ENGINE_AUTO || choose_fastest(simulation, &trial);
+    if (options->engine == ENGINE_SEQ)
+        options->threads = 1;
+    else if (options->threads == 0)
+        options->threads =
+            threads_for(simulation, circuit_gate_count(simulation->circuit) / GATES_PER_THREAD);
+    if (ok && options->engine != ENGINE_SEQ && !simulation->partition.owner)
+        ok = divide(simulation, &trial);
+    free(trial.work);
+    return ok;
 }

@@ -1,10 +1,11 @@
-/* Decides what the user left open. */
+/* Decides what the user left open: the engine, its threads, and its partition. */
 #ifndef CMBSIM_ENGINES_CHOICE_H
 #define CMBSIM_ENGINES_CHOICE_H
 
 #include "engines/engine.h"
 
-/* Leaves a real engine and a thread count in the simulation's options. */
-void choose_engine(struct simulation *simulation);
+/* Leaves a real engine and a thread count in the simulation's options, and for a parallel engine,
+ * a partition. Release that in any case. */
+bool choose_engine(struct simulation *simulation);
 
 #endif

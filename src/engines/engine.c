@@ -17,15 +17,32 @@ static bool (*const engines[])(const struct simulation *, struct statistics *) =
     [ENGINE_LOCKSTEP] = lockstep_simulate,
 };
 
+static void note_partition(const struct partition *partition, struct statistics *statistics)
+{
+    const struct setting settings[] = {
+        {"partition", partition_method_names[partition->method], 0},
+        {"weights", partition->is_weighted ? "activity" : "equal", 0},
+        {"cut_nets", NULL, partition->cut_nets},
+        {"copied_gates", NULL, (double)partition->copied_gates},
+        {"balance", NULL, partition->balance},
+    };
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        statistics_add_setting(statistics, settings[i]);
+}
+
 bool simulate(const struct simulation *simulation, struct statistics *statistics)
 {
     double start = stopwatch_seconds();
     struct simulation chosen = *simulation;
-    choose_engine(&chosen);
+    bool ok = stimulus_limit_time(chosen.stimulus, chosen.timing->period, TICK_NEVER) &&
+              choose_engine(&chosen);
     *statistics = (struct statistics){.engine = engine_names[chosen.options.engine],
                                       .threads = chosen.options.threads,
                                       .period = chosen.timing->period};
-    bool ok = engines[chosen.options.engine](&chosen, statistics);
+    if (chosen.partition.owner)
+        note_partition(&chosen.partition, statistics);
+    ok = ok && engines[chosen.options.engine](&chosen, statistics);
+    partition_release(&chosen.partition);
     statistics->vectors = chosen.stimulus->delivered;
     statistics->simulate_seconds = stopwatch_seconds() - start;
     return ok && !chosen.stimulus->failed;

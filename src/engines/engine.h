@@ -77,6 +77,7 @@ struct cmb_options {
 struct engine_options {
     enum engine_kind engine;
     unsigned threads; /* 0: as many as pay */
+    bool pin;
     bool profile;
     enum partition_method partition;
     struct cmb_options cmb;
@@ -90,6 +91,7 @@ struct simulation {
     struct sink sink;
     struct engine_options options;
     struct diagnostics *diagnostics;
+    struct partition partition; /* one part per thread; `simulate` makes it for the engine */
 };
 
 /* Runs the whole stimulus. Release the statistics afterwards, whatever the outcome. */

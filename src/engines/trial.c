@@ -35,13 +35,13 @@ static size_t count_changes(const struct simulation *simulation, struct event_lo
     return cycle;
 }
 
-uint32_t *trial_measure_work(const struct simulation *simulation)
+struct trial trial_run(const struct simulation *simulation)
 {
     const struct circuit *circuit = simulation->circuit;
     uint64_t wanted = stimulus_expected_count(simulation->stimulus) / RUN_PER_TRIAL;
     wanted = MIN(MIN(wanted, MOST_VECTORS), simulation->stimulus->limit);
     if (wanted < LEAST_VECTORS)
-        return NULL;
+        return (struct trial){0};
     size_t vectors = stimulus_preview(simulation->stimulus, wanted);
 
     struct event_loop loop;
@@ -50,8 +50,10 @@ uint32_t *trial_measure_work(const struct simulation *simulation)
     if (event_loop_init(&loop, circuit, simulation->timing) && changes)
         work = calloc(circuit->net_count, sizeof *work);
     size_t cycles = work ? count_changes(simulation, &loop, MIN(vectors, wanted), changes) : 0;
+    uint64_t events = 0;
     for (uint32_t net = 0; work && net < circuit->net_count; net++) {
         uint64_t count = changes[net];
+        events += count;
         if (net >= circuit->first_gate)
             FOR_EACH_FANIN (source, circuit, net)
                 count += changes[*source];
@@ -61,5 +63,5 @@ uint32_t *trial_measure_work(const struct simulation *simulation)
     }
     event_loop_release(&loop);
     free(changes);
-    return work;
+    return (struct trial){work, cycles > 1 ? events / (cycles - 1) : 0};
 }

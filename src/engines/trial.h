@@ -5,8 +5,13 @@
 
 #include "engines/engine.h"
 
-/* By net, the work that the trial spent on it; at least 1. Free it. NULL if the run is too short to
- * repay a trial, or there is no memory for one. */
-uint32_t *trial_measure_work(const struct simulation *simulation);
+struct trial {
+    /* By net, the work that the trial spent on it; at least 1. Free it. NULL if the run is too
+     * short to repay a trial, or there is no memory for one. */
+    uint32_t *work;
+    uint64_t events_per_cycle;
+};
+
+struct trial trial_run(const struct simulation *simulation);
 
 #endif

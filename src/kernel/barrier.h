@@ -40,6 +40,14 @@ struct barrier_seat {
     uint64_t episode; /* the barriers that this member has entered; private to it */
 };
 
+/* With more threads than CPUs, each round would cost every member a turn on a CPU, so they meet at
+ * one gate instead. Each leaves its values in its own first note and counts itself in (acquire and
+ * release); the last to come takes the minima, and opens the gate with a note that all read. */
+struct barrier_gate {
+    _Alignas(CACHE_LINE) atomic_uint arrivals;
+    struct barrier_note opened;
+};
+
 struct team_member;
 
 /* Each returns once every member of the team has called one of them. */

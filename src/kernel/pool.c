@@ -1,10 +1,12 @@
 #include "kernel/pool.h"
 
+#include "base/huge_pages.h"
+
 #include <stdlib.h>
 
 enum {
     BATCH_BYTES = 32 << 10,
-    SLAB_BATCHES = 32,
+    SLAB_BATCHES = HUGE_PAGE_BYTES / BATCH_BYTES - 1, /* which leaves room for the header */
 };
 
 struct slab {
@@ -15,13 +17,14 @@ struct slab {
 
 static bool install_slab(struct pool *pool, struct slab *previous)
 {
-    size_t bytes = pool->block_bytes * pool->batch_blocks * SLAB_BATCHES;
-    bytes = (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-    struct slab *slab = aligned_alloc(CACHE_LINE, sizeof *slab + bytes);
+    struct slab *slab = aligned_alloc(previous ? HUGE_PAGE_BYTES : CACHE_LINE, HUGE_PAGE_BYTES);
     if (!slab) {
         atomic_store_explicit(&pool->exhausted, true, memory_order_relaxed);
         return false;
     }
+    /* A small run touches little of its first slab, and should not pay for all of it. */
+    if (previous)
+        prefer_huge_pages(slab, HUGE_PAGE_BYTES);
     atomic_init(&slab->next_batch, 0);
     slab->previous = previous;
     atomic_store_explicit(&pool->slab, slab, memory_order_release);
@@ -31,7 +34,7 @@ static bool install_slab(struct pool *pool, struct slab *previous)
 bool pool_init(struct pool *pool, size_t block_bytes)
 {
     *pool = (struct pool){.block_bytes = block_bytes,
-                          .batch_blocks = (unsigned)MAX(1, BATCH_BYTES / block_bytes)};
+                          .batch_blocks = (unsigned)(BATCH_BYTES / block_bytes)};
     return install_slab(pool, NULL);
 }
 

@@ -43,7 +43,7 @@ struct freelist {
     uint64_t taken, cut, staged;    /* statistics, in blocks */
 };
 
-/* `block_bytes` is a multiple of 16; blocks are aligned to it, up to a cache line. */
+/* `block_bytes` is a multiple of 16, up to 32 KiB; blocks are aligned to it, up to a cache line. */
 bool pool_init(struct pool *pool, size_t block_bytes);
 
 /* Frees every block, given back or not. A zeroed pool is accepted. */

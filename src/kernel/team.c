@@ -2,8 +2,10 @@
 
 #include "base/arena.h"
 #include "kernel/cpus.h"
+#include "kernel/placement.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -54,36 +56,55 @@ static int start_threads(struct team *team, unsigned *started)
     return error;
 }
 
-static bool run_members(struct team *team, struct diagnostics *diagnostics)
+static bool pin_members(const struct team *team, u32_list *cpus, struct diagnostics *diagnostics)
+{
+    if (!placement_list_cpus(cpus))
+        return fail_system(diagnostics, "cannot list the CPUs to pin threads to");
+    for (unsigned id = 0; id < team->size; id++) {
+        int error = placement_confine(team->members[id].thread, &cpus->items[id % cpus->count], 1);
+        if (error)
+            return fail_system(diagnostics, "cannot pin thread %u: %s", id + 1, strerror(error));
+    }
+    return true;
+}
+
+static bool run_members(struct team *team, bool pin, struct diagnostics *diagnostics)
 {
     unsigned started = 1;
+    u32_list cpus = {0};
+    team->members[0].thread = pthread_self();
     int error = start_threads(team, &started);
-    atomic_store_explicit(&team->start, error ? START_CANCELLED : START_GO, memory_order_release);
+    bool ok = (!error || fail_system(diagnostics, "cannot start thread %u of %u: %s", started + 1,
+                                     team->size, strerror(error))) &&
+              (!pin || pin_members(team, &cpus, diagnostics));
+    atomic_store_explicit(&team->start, ok ? START_GO : START_CANCELLED, memory_order_release);
     for (unsigned id = 1; id < started; id++)
         waiter_wake(&team->members[id].waiter);
     member_main(&team->members[0]);
     for (unsigned id = 1; id < started; id++)
         pthread_join(team->members[id].thread, NULL);
-    return !error || fail_system(diagnostics, "cannot start thread %u of %u: %s", started + 1,
-                                 team->size, strerror(error));
+    if (ok && pin)
+        placement_confine(pthread_self(), cpus.items, cpus.count);
+    free(cpus.items);
+    return ok;
 }
 
-bool team_run(unsigned size, void (*work)(struct team_member *self, void *context), void *context,
-              struct diagnostics *diagnostics)
+bool team_run(unsigned size, bool pin, void (*work)(struct team_member *self, void *context),
+              void *context, struct diagnostics *diagnostics)
 {
     struct arena arena = {0};
     struct team team = {.size = size, .work = work, .context = context};
     team.members = ARENA_ARRAY(&arena, struct team_member, size);
-    bool have_own_cpus = size == 1 || size <= cpus_available();
+    team.shares_cpus = size > 1 && size > cpus_available();
     unsigned ready = 0;
     while (team.members && ready < size &&
-           waiter_init(&team.members[ready].waiter, have_own_cpus)) {
+           waiter_init(&team.members[ready].waiter, !team.shares_cpus)) {
         team.members[ready].team = &team;
         team.members[ready].id = ready;
         ready++;
     }
-    bool ok =
-        team.members && ready == size ? run_members(&team, diagnostics) : fail_memory(diagnostics);
+    bool ok = team.members && ready == size ? run_members(&team, pin, diagnostics)
+                                            : fail_memory(diagnostics);
     while (ready > 0)
         waiter_destroy(&team.members[--ready].waiter);
     arena_release(&arena);

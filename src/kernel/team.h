@@ -19,6 +19,8 @@ struct team_member {
 struct team {
     unsigned size;
     struct team_member *members;
+    bool shares_cpus;
+    struct barrier_gate gate;
     void (*work)(struct team_member *self, void *context);
     void *context;
     /* Member 0 writes it (release) once every thread exists, or one cannot; the others read it
@@ -26,8 +28,9 @@ struct team {
     atomic_int start;
 };
 
-/* Returns when every member has. If it fails, `work` was never called. */
-bool team_run(unsigned size, void (*work)(struct team_member *self, void *context), void *context,
-              struct diagnostics *diagnostics);
+/* With `pin`, each member keeps to one CPU. Returns when every member has. If it fails, `work` was
+ * never called. */
+bool team_run(unsigned size, bool pin, void (*work)(struct team_member *self, void *context),
+              void *context, struct diagnostics *diagnostics);
 
 #endif

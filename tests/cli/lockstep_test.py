@@ -12,8 +12,8 @@ class Lockstep(CliTest):
         self.netlist = self.generate("random", 800)
         self.logic = [self.netlist, "--random", 40]
         self.methods = ["cyclic", "block", "random", "cones"]
-        with self.start("run", self.netlist, "--partition", "metis", "--output", "o", stderr=subprocess.DEVNULL) as process:
-            self.methods += ["metis"] if process.wait() == 0 else []
+        with self.start("run", self.netlist, "--partition", "metis", "--output", "o", stderr=subprocess.PIPE) as run:
+            self.methods += [] if b"built without METIS" in run.communicate()[1] else ["metis"]
 
     def test_every_policy_and_partition_writes_the_same_bytes(self):
         run = ["run", *self.logic, "--delays", self.write("d", "default 2\ntype NAND 3"), "--vcd", "-"]

@@ -58,8 +58,27 @@ static void the_affinity_mask_counts(void)
     sched_setaffinity(0, sizeof all, &all);
 }
 
+static void note_own_cpus(struct team_member *self, void *sets)
+{
+    sched_getaffinity(0, sizeof(cpu_set_t), &((cpu_set_t *)sets)[self->id]);
+}
+
+static void pinned_threads_get_a_cpu_each(void)
+{
+    cpu_set_t before;
+    cpu_set_t after;
+    cpu_set_t during[2];
+    struct diagnostics diagnostics = {0};
+    REQUIRE(sched_getaffinity(0, sizeof before, &before) == 0);
+    REQUIRE(team_run(2, true, note_own_cpus, during, &diagnostics));
+    CU_ASSERT(CPU_COUNT(&during[0]) == 1 && CPU_COUNT(&during[1]) == 1);
+    CU_ASSERT_EQUAL(CPU_EQUAL(&during[0], &during[1]) != 0, CPU_COUNT(&before) == 1);
+    CU_ASSERT(sched_getaffinity(0, sizeof after, &after) == 0 && CPU_EQUAL(&before, &after));
+}
+
 CU_TestInfo cpus_tests[] = {
     TEST(the_tightest_quota_above_a_group_counts),
     TEST(the_affinity_mask_counts),
+    TEST(pinned_threads_get_a_cpu_each),
     CU_TEST_INFO_NULL,
 };

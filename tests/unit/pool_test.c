@@ -3,7 +3,7 @@
 
 enum {
     BLOCK_BYTES = 256,
-    HELD = 10000, /* more than two slabs */
+    HELD = 10000, /* more than a slab */
 };
 
 static void freelist_is_last_in_first_out(void)

@@ -12,6 +12,8 @@ enum {
 struct meeting {
     uint64_t written[2][MOST_THREADS]; /* plain memory, which only the barrier orders */
     atomic_uint failures;
+    bool at_gate;
+    atomic_bool is_chosen;
 };
 
 static uint64_t bid(unsigned episode, unsigned member, unsigned lane)
@@ -19,9 +21,21 @@ static uint64_t bid(unsigned episode, unsigned member, unsigned lane)
     return random_mix((uint64_t)episode << 16 | member << 8 | lane);
 }
 
+/* Overrides the team's own choice, which depends on the machine. */
+static void choose_barrier(struct team_member *self, struct meeting *meeting)
+{
+    if (self->id == 0) {
+        self->team->shares_cpus = meeting->at_gate;
+        meeting->is_chosen = true;
+    }
+    for (unsigned turns = 0; !meeting->is_chosen;)
+        spin_turn(&turns);
+}
+
 static void meet(struct team_member *self, void *context)
 {
     struct meeting *meeting = context;
+    choose_barrier(self, meeting);
     for (unsigned episode = 0; episode < EPISODES; episode++) {
         struct minima own;
         for (unsigned lane = 0; lane < BARRIER_VALUES; lane++)
@@ -43,11 +57,11 @@ static void meet(struct team_member *self, void *context)
 static void barrier_carries_minima_for_any_team_size(void)
 {
     const unsigned sizes[] = {1, 2, 3, 4, 5, 7, 8, MOST_THREADS};
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        struct meeting meeting = {0};
-        run_on_threads(sizes[i], meet, &meeting);
+    for (size_t i = 0; i < 2 * COUNT_OF(sizes); i++) {
+        struct meeting meeting = {.at_gate = i % 2};
+        run_on_threads(sizes[i / 2], meet, &meeting);
         CU_ASSERT_EQUAL(meeting.failures, 0);
-        CU_ASSERT_EQUAL(meeting.written[(EPISODES - 1) % 2][sizes[i] - 1], EPISODES - 1);
+        CU_ASSERT_EQUAL(meeting.written[(EPISODES - 1) % 2][sizes[i / 2] - 1], EPISODES - 1);
     }
 }
 

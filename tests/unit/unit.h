@@ -28,7 +28,7 @@ static inline void run_on_threads(unsigned count, void (*work)(struct team_membe
                                   void *context)
 {
     struct diagnostics diagnostics = {0};
-    CU_ASSERT(team_run(count, work, context, &diagnostics));
+    CU_ASSERT(team_run(count, false, work, context, &diagnostics));
 }
 
 #endif

@@ -5,7 +5,6 @@
 #include "engines/cmb/floor.h"
 #include "engines/cmb/lp.h"
 #include "engines/cmb/setup.h"
-#include "engines/division.h"
 
 static void run_until_standstill(struct worker *worker)
 {
@@ -57,14 +56,10 @@ bool cmb_simulate(const struct simulation *simulation, struct statistics *statis
     struct diagnostics *diagnostics = simulation->diagnostics;
     if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, CMB_LAST_TICK))
         return false;
-    struct partition partition;
-    if (!divide_circuit(simulation, &partition, statistics))
-        return false;
     struct cmb cmb;
-    bool is_set_up = setup_run(&cmb, simulation, partition.owner);
-    partition_release(&partition);
-    bool ok = (is_set_up || fail_memory(diagnostics)) &&
-              team_run(cmb.threads, work, &cmb, diagnostics) && !cmb.window.failed &&
+    bool ok = (setup_run(&cmb, simulation) || fail_memory(diagnostics)) &&
+              team_run(cmb.threads, simulation->options.pin, work, &cmb, diagnostics) &&
+              !cmb.window.failed &&
               (setup_collect_statistics(&cmb, statistics) || fail_memory(diagnostics));
     setup_release(&cmb);
     return ok;

@@ -239,14 +239,14 @@ static bool arrange(struct layout *layout, flag_t *flag_of_net)
 }
 
 bool layout_network(struct network *network, const struct simulation *simulation,
-                    const uint32_t *part, flag_t *flag_of_net)
+                    flag_t *flag_of_net)
 {
     const struct circuit *circuit = simulation->circuit;
     uint32_t nets = circuit->net_count;
     struct layout layout = {.circuit = circuit,
                             .simulation = simulation,
                             .network = network,
-                            .part = part,
+                            .part = simulation->partition.owner,
                             .order = network->net_of_lp + circuit->first_register,
                             .count = nets - circuit->first_register};
     struct arena scratch = {0};

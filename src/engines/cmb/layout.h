@@ -7,6 +7,6 @@
 /* Sets the network's rows, bands and LP numbers, and flag_of_net for every gate and flip-flop.
  * False when out of memory. */
 bool layout_network(struct network *network, const struct simulation *simulation,
-                    const uint32_t *part, flag_t *flag_of_net);
+                    flag_t *flag_of_net);
 
 #endif

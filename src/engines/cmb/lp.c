@@ -12,7 +12,6 @@ struct activation {
     cursor_t *inputs;
     size_t pins;
     const uint8_t *table;
-    enum gate_type type;
     enum send_rule rule;
     tick_t delay, period;
     struct burst burst;
@@ -67,7 +66,7 @@ static ALWAYS_INLINE unsigned evaluate(const struct activation *run)
     struct pin_summary summary = {0};
     for (size_t pin = 0; pin < run->pins; pin++)
         pin_summary_add(&summary, channel_value(run->inputs[pin]));
-    return logic_evaluate(run->type, summary);
+    return run->table[pin_summary_index(summary)];
 }
 
 static ALWAYS_INLINE event_t earliest_head(const struct activation *run)
@@ -157,7 +156,6 @@ static ALWAYS_INLINE struct outcome run_lp(struct worker *worker, const struct n
         .inputs = row_pins == ANY_PINS ? cursors : in_registers,
         .pins = row_pins == ANY_PINS ? lp[1].first_pin - lp->first_pin : row_pins,
         .table = network->tables[lp->type],
-        .type = lp->type,
         .rule = rule,
         .delay = lp->delay,
         .period = worker->cmb->simulation->timing->period,

@@ -61,51 +61,54 @@ static void wire_lps(const struct wiring *wiring, const struct timing *timing)
     }
 }
 
-/* Lists, once each, the bands of the nets at the far ends of the given edges of one band. */
-static bool list_neighbours(const struct wiring *wiring, uint32_t id, const uint32_t *edge_start,
-                            const uint32_t *edges, uint32_t *listed_by, u32_list *neighbours)
+/* Lists, once each, the bands that feed one band, and counts it among their targets. */
+static bool list_sources(const struct wiring *wiring, uint32_t id, uint32_t *listed_by,
+                         u32_list *sources)
 {
     const struct network *network = wiring->network;
-    const struct band *band = &network->bands[id];
+    struct band *band = &network->bands[id];
     const struct row *last_row = &network->rows[band->end_row - 1];
+    band->first_source = (uint32_t)sources->count;
     for (uint32_t lp = network->rows[band->first_row].first_lp;
          lp < last_row->first_lp + last_row->lp_count; lp++) {
-        uint32_t net = network->net_of_lp[lp];
-        for (uint32_t edge = edge_start[net]; edge < edge_start[net + 1]; edge++) {
-            if (edges[edge] < wiring->circuit->first_register)
+        FOR_EACH_FANIN (source, wiring->circuit, network->net_of_lp[lp]) {
+            if (*source < wiring->circuit->first_register)
                 continue;
-            uint32_t other = band_of(wiring, edges[edge]);
+            uint32_t other = band_of(wiring, *source);
             if (listed_by[other] == id + 1 || (other == id && band->kind == BAND_FORWARD))
                 continue;
             listed_by[other] = id + 1;
-            if (!LIST_PUSH(neighbours, other))
+            network->bands[other].end_target++;
+            if (!LIST_PUSH(sources, other))
                 return false;
         }
     }
+    band->end_source = (uint32_t)sources->count;
     return true;
 }
 
 static bool wire_bands(const struct wiring *wiring, struct arena *scratch)
 {
     struct network *network = wiring->network;
-    const struct circuit *c = wiring->circuit;
-    uint32_t *source_of = ARENA_ARRAY(scratch, uint32_t, network->band_count);
-    uint32_t *target_of = ARENA_ARRAY(scratch, uint32_t, network->band_count);
+    struct band *bands = network->bands;
+    uint32_t *listed_by = ARENA_ARRAY(scratch, uint32_t, network->band_count);
     u32_list sources = {0};
-    u32_list targets = {0};
-    bool ok = !scratch->failed;
-    for (uint32_t id = 0; ok && id < network->band_count; id++) {
-        struct band *band = &network->bands[id];
-        band->first_source = (uint32_t)sources.count;
-        band->first_target = (uint32_t)targets.count;
-        ok = list_neighbours(wiring, id, c->fanin_start, c->fanin, source_of, &sources) &&
-             list_neighbours(wiring, id, c->fanout_start, c->fanout, target_of, &targets);
-        band->end_source = (uint32_t)sources.count;
-        band->end_target = (uint32_t)targets.count;
-    }
+    bool ok = listed_by != NULL;
+    for (uint32_t id = 0; ok && id < network->band_count; id++)
+        ok = list_sources(wiring, id, listed_by, &sources);
     network->band_sources = sources.items;
-    network->band_targets = targets.items;
-    return ok;
+    network->band_targets = ARENA_ARRAY(&network->arena, uint32_t, sources.count);
+    if (!ok || !network->band_targets)
+        return false;
+    for (uint32_t id = 0, listed = 0; id < network->band_count; id++) {
+        bands[id].first_target = listed;
+        listed += bands[id].end_target;
+        bands[id].end_target = bands[id].first_target;
+    }
+    for (uint32_t id = 0; sources.items && id < network->band_count; id++)
+        for (uint32_t i = bands[id].first_source; i < bands[id].end_source; i++)
+            network->band_targets[bands[sources.items[i]].end_target++] = id;
+    return true;
 }
 
 static bool allocate(struct network *network, const struct simulation *simulation)
@@ -125,8 +128,7 @@ static bool allocate(struct network *network, const struct simulation *simulatio
     return !arena->failed;
 }
 
-bool network_build(struct network *network, const struct simulation *simulation,
-                   const uint32_t *part)
+bool network_build(struct network *network, const struct simulation *simulation)
 {
     const struct circuit *circuit = simulation->circuit;
     *network =
@@ -140,8 +142,7 @@ bool network_build(struct network *network, const struct simulation *simulation,
     network->net_of_lp = ARENA_ARRAY(&network->arena, uint32_t, circuit->net_count);
     struct wiring wiring = {network, circuit, &simulation->options, flag_of_net};
     bool ok = !scratch.failed && !network->arena.failed &&
-              layout_network(network, simulation, part, flag_of_net) &&
-              allocate(network, simulation) &&
+              layout_network(network, simulation, flag_of_net) && allocate(network, simulation) &&
               (!uses_floors(&simulation->options.cmb) || wire_bands(&wiring, &scratch));
     if (ok)
         wire_lps(&wiring, simulation->timing);
@@ -152,6 +153,5 @@ bool network_build(struct network *network, const struct simulation *simulation,
 void network_release(struct network *network)
 {
     free(network->band_sources);
-    free(network->band_targets);
     arena_release(&network->arena);
 }

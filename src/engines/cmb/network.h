@@ -102,10 +102,9 @@ static inline uint32_t lp_of_flag(const struct network *network, flag_t flag)
     return network->rows[flag / ROW_LPS].first_lp + flag % ROW_LPS;
 }
 
-/* Everything but the channels, which their owners open. `part` gives each net its home thread.
- * False when out of memory; release the network in any case. */
-bool network_build(struct network *network, const struct simulation *simulation,
-                   const uint32_t *part);
+/* Everything but the channels, which their owners open. False when out of memory; release the
+ * network in any case. */
+bool network_build(struct network *network, const struct simulation *simulation);
 void network_release(struct network *network);
 
 #endif

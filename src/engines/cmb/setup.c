@@ -28,7 +28,7 @@ static const struct counter counters[CMB_COUNTER_COUNT] = {
     [CMB_TIME_IN_WINDOWS] = {"window_seconds", COUNTS_NANOSECONDS, "input and output"},
 };
 
-bool setup_run(struct cmb *cmb, const struct simulation *simulation, const uint32_t *part)
+bool setup_run(struct cmb *cmb, const struct simulation *simulation)
 {
     *cmb = (struct cmb){.simulation = simulation,
                         .options = simulation->options.cmb,
@@ -36,7 +36,7 @@ bool setup_run(struct cmb *cmb, const struct simulation *simulation, const uint3
     uint32_t nets = simulation->circuit->net_count;
     cmb->workers = ARENA_ARRAY(&cmb->arena, struct worker, cmb->threads);
     cmb->least_next_event = ARENA_ARRAY(&cmb->arena, tick_t, uses_floors(&cmb->options) ? 0 : nets);
-    if (cmb->arena.failed || !network_build(&cmb->network, simulation, part) ||
+    if (cmb->arena.failed || !network_build(&cmb->network, simulation) ||
         !pool_init(&cmb->pools[BLOCK_SMALL],
                    nets < HUGE_CIRCUIT_NETS ? SMALL_BLOCK_BYTES : HUGE_CIRCUIT_BLOCK_BYTES) ||
         !pool_init(&cmb->pools[BLOCK_LARGE], LARGE_BLOCK_BYTES))

@@ -5,7 +5,7 @@
 #include "engines/cmb/worker.h"
 
 /* False when out of memory; release the run in any case. */
-bool setup_run(struct cmb *cmb, const struct simulation *simulation, const uint32_t *part);
+bool setup_run(struct cmb *cmb, const struct simulation *simulation);
 
 /* Every thread: opens the channels of its own LPs, so that their memory is first touched by the
  * thread that will use it, and connects their pins. False, in all, when out of memory. */

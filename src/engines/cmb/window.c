@@ -6,12 +6,12 @@
 
 enum {
     FIRST_VECTORS = 16,
-    MAX_VECTORS = 1024,
-    MAX_NET_CYCLES = 1 << 26,    /* nets times vectors, should a quiet circuit turn busy */
-    STRIDE_EVENTS_PER_LP = 256,  /* enough to hide the cost of an activation */
+    MAX_VECTORS = 2048,
+    MAX_NET_CYCLES = 1 << 24,    /* nets times vectors, should a quiet circuit turn busy */
+    STRIDE_EVENTS_PER_LP = 512,  /* enough to hide the cost of an activation */
     MAX_STRIDE_EVENTS = 1 << 22, /* few enough for the cache */
     MAX_WATCHED_EVENTS = 1 << 19,
-    STRIDES_FOR_A_TEAM = 8, /* so that threads can work on different strides at once */
+    STRIDES_FOR_A_TEAM = 4, /* so that threads can work on different strides at once */
     MAX_CREEP_DELAYS = 1024,
 };
 
@@ -65,7 +65,7 @@ static void resize(struct cmb *cmb)
     target *= strides_per_window(cmb);
     if (cmb->simulation->sink.watched)
         target = MIN(target, MAX_WATCHED_EVENTS);
-    window->vectors = CLAMP(target / per_vector, 1, MIN(4 * window->vectors, window->max_vectors));
+    window->vectors = CLAMP(target / per_vector, 1, MIN(16 * window->vectors, window->max_vectors));
 }
 
 /* Sends values[0], values[step] ... on the LP's channel, one period apart from `time` on. */

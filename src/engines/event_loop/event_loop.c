@@ -219,7 +219,7 @@ static NEVER_INLINE uint8_t evaluate_wide(struct event_loop *loop, uint32_t net)
     struct pin_summary pins = {0};
     FOR_EACH_FANIN (source, loop->circuit, net)
         pin_summary_add(&pins, loop->gates[*source].value);
-    return logic_evaluate(loop->circuit->type[net], pins);
+    return loop->tables[loop->circuit->type[net]][pin_summary_index(pins)];
 }
 
 static ALWAYS_INLINE uint8_t evaluate(struct event_loop *loop, const struct gate *gate,

@@ -2,7 +2,6 @@
  * wait while thread 0 reports the results and reads on. */
 #include "engines/lockstep/lockstep_engine.h"
 
-#include "engines/division.h"
 #include "engines/lockstep/part.h"
 
 #include <inttypes.h>
@@ -17,7 +16,7 @@ enum {
 
 struct lockstep_run {
     const struct simulation *simulation;
-    struct partition partition;
+    const struct partition *partition;
     struct lockstep kernel;
     struct region *regions;
     struct border *borders;
@@ -35,13 +34,13 @@ static bool link_threads(struct lockstep_run *run)
 {
     const struct simulation *simulation = run->simulation;
     const struct timing *timing = simulation->timing;
-    for (unsigned thread = 0; thread < run->partition.parts; thread++) {
+    for (unsigned thread = 0; thread < run->partition->parts; thread++) {
         const struct region *region = &run->regions[thread];
         for (uint32_t ghost = region->first_ghost; ghost < region->circuit.first_register;
              ghost++) {
             uint32_t net = region->whole_net[ghost];
             bool is_tentative = border_is_tentative(timing, simulation->circuit, net);
-            lockstep_link(&run->kernel, run->partition.owner[net], thread,
+            lockstep_link(&run->kernel, run->partition->owner[net], thread,
                           is_tentative ? 1 : timing->delay[net]);
         }
     }
@@ -69,7 +68,7 @@ static bool set_up_part(struct lockstep_run *run, struct team_member *member)
     unsigned id = member->id;
     if (!all_have_memory(run, member,
                          region_build(&run->regions[id], simulation->circuit, simulation->timing,
-                                      &run->partition, id)))
+                                      run->partition, id)))
         return false;
     if (id == 0)
         run->failed = !link_threads(run);
@@ -80,15 +79,15 @@ static bool set_up_part(struct lockstep_run *run, struct team_member *member)
                                    .batch = &run->batch,
                                    .lockstep = lockstep_join(&run->kernel, member)};
     return all_have_memory(run, member,
-                           border_build(&run->borders[id], run->regions, &run->partition, id) &&
-                               part_init(&run->parts[id], &run->partition, id));
+                           border_build(&run->borders[id], run->regions, run->partition, id) &&
+                               part_init(&run->parts[id], run->partition, id));
 }
 
 static bool report_changes(struct lockstep_run *run, tick_t start)
 {
     const struct simulation *simulation = run->simulation;
     struct change_log *all = &run->parts[0].watched;
-    for (unsigned thread = 1; thread < run->partition.parts; thread++)
+    for (unsigned thread = 1; thread < run->partition->parts; thread++)
         if (!change_log_move(all, &run->parts[thread].watched))
             return fail_memory(simulation->diagnostics);
     size_t fitting = MAX_WATCHED_EVENTS * run->batch.count / (all->entries.count + 1);
@@ -99,7 +98,7 @@ static bool report_changes(struct lockstep_run *run, tick_t start)
 static bool report_outputs(struct lockstep_run *run)
 {
     size_t width = run->simulation->circuit->output_count;
-    for (unsigned thread = 0; thread < run->partition.parts; thread++) {
+    for (unsigned thread = 0; thread < run->partition->parts; thread++) {
         const struct part *part = &run->parts[thread];
         const uint8_t *sample = part->samples;
         for (size_t row = 0; row < run->batch.count; row++)
@@ -120,7 +119,7 @@ static void read_batch(struct lockstep_run *run)
 /* Thread 0, after the ticks from `start` on. */
 static bool report_and_read_on(struct lockstep_run *run, tick_t start, bool batch_is_over)
 {
-    for (unsigned thread = 0; thread < run->partition.parts; thread++)
+    for (unsigned thread = 0; thread < run->partition->parts; thread++)
         if (run->kernel.threads[thread].failed)
             return fail_memory(run->simulation->diagnostics);
     if ((run->simulation->sink.watched && !report_changes(run, start)) ||
@@ -183,7 +182,7 @@ static bool collect_statistics(const struct lockstep_run *run, struct statistics
     };
     if (!statistics_use_counters(statistics, counters, COUNT_OF(counters)))
         return false;
-    for (unsigned thread = 0; thread < run->partition.parts; thread++) {
+    for (unsigned thread = 0; thread < run->partition->parts; thread++) {
         const struct part *part = &run->parts[thread];
         const struct lockstep_counts *kernel = &part->lockstep->counts;
         const uint64_t counts[COUNT_OF(counters)] = {
@@ -205,23 +204,19 @@ static bool collect_statistics(const struct lockstep_run *run, struct statistics
 bool lockstep_simulate(const struct simulation *simulation, struct statistics *statistics)
 {
     struct diagnostics *diagnostics = simulation->diagnostics;
-    struct lockstep_run run = {.simulation = simulation};
-    if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, TICK_NEVER) ||
-        !divide_circuit(simulation, &run.partition, statistics))
-        return false;
+    struct lockstep_run run = {.simulation = simulation, .partition = &simulation->partition};
     bool ok = allocate(&run) || fail_memory(diagnostics);
     if (ok) {
         read_batch(&run);
-        ok = team_run(run.partition.parts, work, &run, diagnostics) && !run.failed &&
-             (collect_statistics(&run, statistics) || fail_memory(diagnostics));
-        for (unsigned thread = 0; thread < run.partition.parts; thread++) {
+        ok = team_run(run.partition->parts, simulation->options.pin, work, &run, diagnostics) &&
+             !run.failed && (collect_statistics(&run, statistics) || fail_memory(diagnostics));
+        for (unsigned thread = 0; thread < run.partition->parts; thread++) {
             part_release(&run.parts[thread]);
             border_release(&run.borders[thread]);
             region_release(&run.regions[thread]);
         }
     }
     lockstep_release(&run.kernel);
-    partition_release(&run.partition);
     arena_release(&run.arena);
     return ok;
 }

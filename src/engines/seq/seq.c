@@ -67,9 +67,6 @@ bool seq_simulate(const struct simulation *simulation, struct statistics *statis
 {
     static const struct counter counters[] = {{"evaluations", COUNTS, NULL}};
     const struct circuit *circuit = simulation->circuit;
-    if (!stimulus_limit_time(simulation->stimulus, simulation->timing->period, TICK_NEVER))
-        return false;
-
     size_t batch = CLAMP(BATCH_WORK / (circuit->net_count + circuit->output_count), 1, MAX_BATCH);
     struct arena arena = {0};
     struct seq seq = {.simulation = simulation};

@@ -38,7 +38,7 @@ static bool run_in_lockstep(struct model_run *run, enum sync_policy policy, unsi
                           "the periodic policy would need %" PRIu64 " barriers; use another",
                           steps);
     links_index(model);
-    return team_run(threads, run_part, run, &model->diagnostics);
+    return team_run(threads, false, run_part, run, &model->diagnostics);
 }
 
 static bool run_sequentially(struct model_run *run, unsigned threads)
