@@ -10,18 +10,22 @@ noinst_LTLIBRARIES = libparsers.la libcore.la
 
 cmbsim_LDADD = libcore.la
 cmbsim_SOURCES = \
+	src/cli/analyze.c \
 	src/cli/command.c src/cli/command.h \
+	src/cli/compare.c \
 	src/cli/convert.c \
 	src/cli/engine_flags.c src/cli/engine_flags.h \
+	src/cli/explain.c \
 	src/cli/gen.c \
 	src/cli/info.c \
 	src/cli/interrupt.c src/cli/interrupt.h \
 	src/cli/main.c \
 	src/cli/progress.c src/cli/progress.h \
+	src/cli/report_files.c src/cli/report_files.h \
 	src/cli/run.c \
 	src/cli/workload.c src/cli/workload.h
 
-libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS) $(OPTIONAL_LIBS)
+libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS) $(OPTIONAL_LIBS) -lm
 libcore_la_SOURCES = \
 	src/base/arena.c src/base/arena.h \
 	src/base/compiler.h \
@@ -34,6 +38,7 @@ libcore_la_SOURCES = \
 	src/base/random.h \
 	src/base/sort.c src/base/sort.h \
 	src/base/stopwatch.h \
+	src/base/string_builder.c src/base/string_builder.h \
 	src/base/text.c src/base/text.h \
 	src/base/text_input.c src/base/text_input.h \
 	src/base/tick.h \
@@ -68,12 +73,14 @@ libcore_la_SOURCES = \
 	parsers/scan_source.h \
 	parsers/syntax_error.h \
 	src/stimulus/generated.c \
+	src/stimulus/recording.c src/stimulus/recording.h \
 	src/stimulus/stimulus.c src/stimulus/stimulus.h \
 	src/stimulus/vector_file.c \
 	src/engines/change_log.c src/engines/change_log.h \
 	src/engines/choice.c src/engines/choice.h \
 	src/engines/engine.c src/engines/engine.h \
 	src/engines/statistics.c src/engines/statistics.h \
+	src/engines/trace.h \
 	src/engines/trial.c src/engines/trial.h \
 	src/engines/cmb/activation.c src/engines/cmb/activation.h \
 	src/engines/cmb/channel.c src/engines/cmb/channel.h \
@@ -88,6 +95,8 @@ libcore_la_SOURCES = \
 	src/engines/cmb/network.c src/engines/cmb/network.h \
 	src/engines/cmb/probe.c src/engines/cmb/probe.h \
 	src/engines/cmb/setup.c src/engines/cmb/setup.h \
+	src/engines/cmb/snapshot.c src/engines/cmb/snapshot.h \
+	src/engines/cmb/virtual.c src/engines/cmb/virtual.h \
 	src/engines/cmb/window.c src/engines/cmb/window.h \
 	src/engines/cmb/worker.h \
 	src/engines/event_loop/event_loop.c src/engines/event_loop/event_loop.h \
@@ -98,7 +107,19 @@ libcore_la_SOURCES = \
 	src/engines/lockstep/part.c src/engines/lockstep/part.h \
 	src/engines/lockstep/region.c src/engines/lockstep/region.h \
 	src/engines/seq/seq.c src/engines/seq/seq.h \
+	src/analysis/bounded_processors.c src/analysis/bounded_processors.h \
+	src/analysis/comparison.c src/analysis/comparison.h \
+	src/analysis/critical_path.c src/analysis/critical_path.h \
+	src/analysis/list_schedule.c src/analysis/list_schedule.h \
+	src/analysis/narration.c src/analysis/narration.h \
+	src/analysis/path_tree.c src/analysis/path_tree.h \
+	src/analysis/waveform_check.c src/analysis/waveform_check.h \
+	src/report/chart.c src/report/chart.h \
+	src/report/comparison_report.c src/report/comparison_report.h \
+	src/report/critical_path_report.c src/report/critical_path_report.h \
+	src/report/explain_page.c src/report/explain_page.h \
 	src/report/json.c src/report/json.h \
+	src/report/markup.c src/report/markup.h \
 	src/report/rows.c src/report/rows.h \
 	src/report/statistics_report.c src/report/statistics_report.h \
 	src/report/vcd.c src/report/vcd.h \
@@ -131,7 +152,15 @@ $(libparsers_la_OBJECTS): WARNING_CFLAGS =
 libparsers_la_SOURCES = \
 	parsers/bench_lexer.l \
 	parsers/bench_parser.y
-BUILT_SOURCES = parsers/bench_parser.h
+BUILT_SOURCES = parsers/bench_parser.h $(embedded_pages)
+
+page_sources = src/report/page/explain.css src/report/page/drawing.js src/report/page/player.js
+embedded_pages = src/report/page/explain.css.inc src/report/page/drawing.js.inc \
+	src/report/page/player.js.inc
+$(embedded_pages): $(page_sources)
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && \
+	od -A n -v -t u1 $(srcdir)/$(@:.inc=) | sed 's/[0-9][0-9]*/&,/g' >$@.part && mv $@.part $@
+CLEANFILES = $(embedded_pages)
 
 netlistsdir = $(pkgdatadir)/netlists
 dist_netlists_DATA = \
@@ -140,13 +169,17 @@ dist_netlists_DATA = \
 	netlists/hazard.bench netlists/hazard.delays \
 	netlists/latch.bench \
 	netlists/lfsr8.bench \
-	netlists/multiplier16.bench
+	netlists/multiplier16.bench \
+	netlists/quiet_input.bench \
+	netlists/toggle.bench
 vectorsdir = $(pkgdatadir)/vectors
 dist_vectors_DATA = \
 	vectors/counter4.vec \
 	vectors/hazard.vec \
 	vectors/latch.vec \
-	vectors/multiplier16.vec
+	vectors/multiplier16.vec \
+	vectors/quiet_input.vec \
+	vectors/toggle.vec
 dist_doc_DATA = \
 	README.md \
 	docs/architecture.md \
@@ -163,6 +196,7 @@ tests_unit_unit_tests_SOURCES = \
 	tests/unit/base_test.c \
 	tests/unit/channel_test.c \
 	tests/unit/circuit_test.c \
+	tests/unit/comparison_test.c \
 	tests/unit/cpus_test.c \
 	tests/unit/fifo_test.c \
 	tests/unit/future_queue_test.c \
@@ -180,14 +214,18 @@ tests_stress_crosscheck_SOURCES = \
 	tests/stress/tick_model.c tests/stress/tick_model.h
 
 cli_tests = \
+	tests/cli/analyze_test.py \
 	tests/cli/auto_test.py \
 	tests/cli/cmb_test.py \
 	tests/cli/commands_test.py \
+	tests/cli/compare_test.py \
 	tests/cli/corpus_test.py \
+	tests/cli/explain_test.py \
 	tests/cli/input_test.py \
 	tests/cli/lockstep_test.py \
 	tests/cli/models_test.py \
 	tests/cli/output_test.py \
+	tests/cli/pages_test.py \
 	tests/cli/semantics_test.py \
 	tests/cli/verilog_test.py
 
@@ -200,5 +238,5 @@ AM_TESTS_ENVIRONMENT = export CMBSIM='$(abs_builddir)/cmbsim' CMBSIM_CFLAGS='$(C
 bench: all
 	$(PYTHON) -B $(srcdir)/bench/bench.py --build $(builddir) $(BENCH_FLAGS)
 
-EXTRA_DIST = LICENSE quickstart tests/cli/harness.py $(cli_tests) \
+EXTRA_DIST = LICENSE quickstart $(page_sources) tests/cli/harness.py $(cli_tests) \
 	bench/bench.py bench/chart.py bench/measure.py bench/peers.py bench/verilator_main.cpp

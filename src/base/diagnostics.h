@@ -9,8 +9,9 @@
 
 enum failure {
     FAILURE_NONE,
-    FAILURE_INPUT,  /* bad usage or a bad file */
-    FAILURE_SYSTEM, /* memory, disk, threads */
+    FAILURE_MISMATCH, /* results differ from the expected ones */
+    FAILURE_INPUT,    /* bad usage or a bad file */
+    FAILURE_SYSTEM,   /* memory, disk, threads */
 };
 
 struct diagnostics {

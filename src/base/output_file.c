@@ -93,6 +93,17 @@ struct output_file *output_open(const char *path, struct diagnostics *diagnostic
     return NULL;
 }
 
+bool output_can_open(const char *path, struct diagnostics *diagnostics)
+{
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode))
+        return true;
+    struct output_file *file = output_open(path, diagnostics);
+    bool ok = file != NULL;
+    output_discard(file);
+    return ok;
+}
+
 static void flush(struct output_file *file)
 {
     for (size_t done = 0; done < file->used && !file->failed;) {

@@ -11,6 +11,9 @@ struct output_file;
 /* NULL on failure. `path` and `diagnostics` must outlive the file. */
 struct output_file *output_open(const char *path, struct diagnostics *diagnostics);
 
+/* Whether a file can be made there; it makes none. Devices and pipes are not tried. */
+bool output_can_open(const char *path, struct diagnostics *diagnostics);
+
 void output_write(struct output_file *file, const char *bytes, size_t length);
 void output_string(struct output_file *file, const char *string);
 void output_format(struct output_file *file, const char *format, ...) PRINTF_LIKE(2);

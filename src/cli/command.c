@@ -84,8 +84,12 @@ static bool parse_option(const struct command *command, char **words, size_t cou
         return false;
     const char *value = word[name.length] ? word + name.length + 1 : NULL;
     bool takes_value = spec->value || spec->choices;
-    if (takes_value && !value && *at + 1 < count && strncmp(words[*at + 1], "--", 2) != 0)
+    bool is_optional = spec->value && strcmp(spec->value, OPTIONAL_FILE) == 0;
+    bool word_follows = *at + 1 < count && strncmp(words[*at + 1], "--", 2) != 0;
+    if (takes_value && !value && word_follows && (!is_optional || arguments->operands[0]))
         value = words[++*at];
+    if (is_optional && !value)
+        value = "-";
     if (takes_value != (value != NULL))
         return fail_input(diagnostics, "%s %s value", spec->name, value ? "takes no" : "needs a");
     if (value && spec->choices && !spec->choices[find_choice(spec->choices, value)])

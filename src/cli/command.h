@@ -5,6 +5,10 @@
 
 #include "base/diagnostics.h"
 
+/* As an option's value: a word that follows it is one, once the operands are complete. Without one,
+ * the value is "-". */
+#define OPTIONAL_FILE "[FILE]"
+
 struct option_spec {
     const char *name;
     const char *value; /* its name in the help; NULL if there is none, or there are choices */
@@ -40,7 +44,8 @@ struct command {
     bool (*run)(const struct arguments *arguments);
 };
 
-extern const struct command run_command, info_command, convert_command, gen_command;
+extern const struct command run_command, compare_command, analyze_command, explain_command,
+    info_command, convert_command, gen_command;
 
 /* Parses the words after the command's name, and runs it or prints its help. */
 bool command_execute(const struct command *command, char **words, size_t count,

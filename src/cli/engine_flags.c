@@ -25,6 +25,8 @@ const struct option_group cmb_flags = {
          activation_order_names},
         {"--no-register-lookahead", NULL, "flip-flops promise no more than their delay", NULL},
         {"--profile", NULL, "also measure where each thread's time goes", NULL},
+        {"--virtual", "P", "model P processors on one thread, instead of --threads", NULL},
+        {"--schedule-seed", "S", "and let them take random times", NULL},
         {0},
     },
 };
@@ -49,10 +51,31 @@ static bool claim_engine(const struct arguments *arguments, const struct option_
                       engine_names[owner], engine_names[*engine]);
 }
 
+bool engine_flags_read_cmb(const struct arguments *arguments, struct cmb_options *options)
+{
+    static const char *const for_real_threads[] = {"--threads", "--pin", "--profile"};
+    *options = (struct cmb_options){.null_messages = option_choice(arguments, "--null-messages"),
+                                    .scheduler = option_choice(arguments, "--scheduler"),
+                                    .order = option_choice(arguments, "--order"),
+                                    .no_register_lookahead =
+                                        option_text(arguments, "--no-register-lookahead"),
+                                    .is_virtual = option_text(arguments, "--virtual"),
+                                    .is_shuffled = option_text(arguments, "--schedule-seed")};
+    for (size_t i = 0; options->is_virtual && i < COUNT_OF(for_real_threads); i++)
+        if (option_text(arguments, for_real_threads[i]))
+            return fail_input(arguments->diagnostics, "%s is for real threads, not for --virtual",
+                              for_real_threads[i]);
+    if (options->is_shuffled && !options->is_virtual)
+        return fail_input(arguments->diagnostics,
+                          "--schedule-seed is for --virtual processors; give both");
+    return option_number(arguments, "--schedule-seed", 0, UINT64_MAX, &options->schedule_seed);
+}
+
 bool engine_flags_read(const struct arguments *arguments, struct engine_options *options)
 {
     uint64_t threads = 0;
-    if (!option_number(arguments, "--threads", 1, TEAM_MAX_SIZE, &threads))
+    if (!option_number(arguments, "--threads", 1, TEAM_MAX_SIZE, &threads) ||
+        !option_number(arguments, "--virtual", 1, TEAM_MAX_SIZE, &threads))
         return false;
     *options = (struct engine_options){
         .engine = option_choice(arguments, "--engine"),
@@ -61,11 +84,9 @@ bool engine_flags_read(const struct arguments *arguments, struct engine_options 
         .profile = option_text(arguments, "--profile"),
         .partition = option_choice(arguments, "--partition"),
         .sync = option_choice(arguments, "--sync"),
-        .cmb = {.null_messages = option_choice(arguments, "--null-messages"),
-                .scheduler = option_choice(arguments, "--scheduler"),
-                .order = option_choice(arguments, "--order"),
-                .no_register_lookahead = option_text(arguments, "--no-register-lookahead")},
     };
+    if (!engine_flags_read_cmb(arguments, &options->cmb))
+        return false;
     if (!claim_engine(arguments, &cmb_flags, ENGINE_CMB, &options->engine) ||
         !claim_engine(arguments, &lockstep_flags, ENGINE_LOCKSTEP, &options->engine))
         return false;

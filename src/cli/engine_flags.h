@@ -9,4 +9,7 @@ extern const struct option_group engine_flags, cmb_flags, lockstep_flags;
 
 bool engine_flags_read(const struct arguments *arguments, struct engine_options *options);
 
+/* The part that other commands share; it leaves the number of virtual processors to them. */
+bool engine_flags_read_cmb(const struct arguments *arguments, struct cmb_options *options);
+
 #endif

@@ -1,9 +1,15 @@
 /* cmbsim info: describes a netlist. */
 #include "circuit/shape.h"
+#include "cli/report_files.h"
 #include "cli/workload.h"
 #include "report/json.h"
 
 #include <inttypes.h>
+
+struct description {
+    struct workload workload;
+    struct shape shape;
+};
 
 static void write_degree(struct output_file *file, const char *label, const struct circuit *circuit,
                          struct degree degree)
@@ -14,9 +20,12 @@ static void write_degree(struct output_file *file, const char *label, const stru
     output_string(file, "\n");
 }
 
-static void write_table(struct output_file *file, const struct workload *workload,
-                        const struct shape *shape)
+static bool write_table(struct output_file *file, const void *subject,
+                        struct diagnostics *diagnostics)
 {
+    (void)diagnostics;
+    const struct workload *workload = &((const struct description *)subject)->workload;
+    const struct shape *shape = &((const struct description *)subject)->shape;
     const struct circuit *circuit = &workload->circuit;
     output_format(file, "inputs          %u\noutputs         %u\nflip-flops      %u\n",
                   circuit->input_count, circuit->output_count, circuit_register_count(circuit));
@@ -35,6 +44,7 @@ static void write_table(struct output_file *file, const struct workload *workloa
     output_string(file, "\n");
     write_degree(file, "fan-in", circuit, shape->fanin);
     write_degree(file, "fan-out", circuit, shape->fanout);
+    return true;
 }
 
 static json_t *degree_to_json(struct degree degree)
@@ -72,33 +82,26 @@ static json_t *to_json(const struct workload *workload, const struct shape *shap
     json_t *root = json_object();
     for (size_t i = 0; i < COUNT_OF(members); i++)
         failed |= json_object_set_new(root, members[i].key, members[i].value);
-    if (failed)
-        json_decref(root);
-    return failed ? NULL : root;
+    return json_unless(failed, root);
 }
 
-static bool describe(const struct workload *workload, const struct arguments *arguments)
+static bool write_json(struct output_file *file, const void *subject,
+                       struct diagnostics *diagnostics)
 {
-    struct shape shape;
-    if (!shape_measure(&workload->circuit, &shape))
-        return fail_memory(arguments->diagnostics);
-    struct output_file *file = output_open("-", arguments->diagnostics);
-    if (!file)
-        return false;
-    bool ok = true;
-    if (option_text(arguments, "--json"))
-        ok = json_write(file, to_json(workload, &shape), arguments->diagnostics);
-    else
-        write_table(file, workload, &shape);
-    return output_commit(file) && ok;
+    const struct description *description = subject;
+    return json_write(file, to_json(&description->workload, &description->shape), diagnostics);
 }
 
 static bool describe_netlist(const struct arguments *arguments)
 {
-    struct workload workload = {0};
-    bool ok = workload_check_paths(arguments, NULL, 0) && workload_load(&workload, arguments) &&
-              describe(&workload, arguments);
-    workload_release(&workload);
+    static const struct report_form forms[] = {{NULL, write_table}, {"--json", write_json}};
+    struct description description = {0};
+    bool ok = report_files_check(arguments, forms, COUNT_OF(forms)) &&
+              workload_load(&description.workload, arguments) &&
+              (shape_measure(&description.workload.circuit, &description.shape) ||
+               fail_memory(arguments->diagnostics)) &&
+              report_files_write(arguments, forms, COUNT_OF(forms), &description);
+    workload_release(&description.workload);
     return ok;
 }
 
@@ -106,7 +109,7 @@ static const struct option_group info_options = {
     "Options",
     (const struct option_spec[]){
         {"--delays", "FILE", "gate delays, for the default period (default: all 1)", NULL},
-        {"--json", NULL, "print JSON instead of a table", NULL},
+        {"--json", OPTIONAL_FILE, "the same as JSON", NULL},
         {0},
     },
 };

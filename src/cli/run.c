@@ -1,4 +1,5 @@
 /* cmbsim run: simulates a netlist, and writes what the user asked for. */
+#include "analysis/critical_path.h"
 #include "base/stopwatch.h"
 #include "cli/engine_flags.h"
 #include "cli/interrupt.h"
@@ -27,6 +28,7 @@ struct run {
     struct output_file *files[FILE_COUNT];
     bool *watched;
     struct vcd vcd;
+    struct critical_path analysis; /* for the bound beside a modelled speed-up */
     struct progress progress;
     struct statistics statistics;
 };
@@ -43,7 +45,9 @@ static bool take_outputs(void *context, const uint8_t *rows, size_t count)
 static bool take_changes(void *context, tick_t time, const change_t *changes, size_t count)
 {
     struct run *run = context;
-    return vcd_changes(&run->vcd, time, changes, count);
+    return (!run->analysis.circuit ||
+            critical_path_changes(&run->analysis, time, changes, count)) &&
+           (!run->files[FILE_VCD] || vcd_changes(&run->vcd, time, changes, count));
 }
 
 /* The rows go to standard output, unless another result was sent there. */
@@ -135,6 +139,20 @@ static void summarize(const struct run *run)
     output_commit(file);
 }
 
+static bool simulate_with_bound(struct run *run, struct simulation *simulation)
+{
+    run->analysis = (struct critical_path){.circuit = simulation->circuit,
+                                           .timing = simulation->timing,
+                                           .diagnostics = simulation->diagnostics};
+    bool ok = critical_path_begin(&run->analysis);
+    simulation->sink.watched = run->analysis.all_nets;
+    ok = ok && simulate(simulation, &run->statistics);
+    run->statistics.speed_up_bound =
+        critical_path_speed_up(&run->analysis, run->analysis.critical_time);
+    critical_path_release(&run->analysis);
+    return ok;
+}
+
 static bool execute(struct run *run)
 {
     const struct arguments *arguments = run->arguments;
@@ -145,7 +163,8 @@ static bool execute(struct run *run)
                                     .diagnostics = arguments->diagnostics};
     if (!engine_flags_read(arguments, &simulation.options) || !choose_paths(run) ||
         !workload_load(&run->workload, arguments) ||
-        !workload_open_stimulus(&run->workload, arguments, &run->stimulus) || !open_files(run))
+        !workload_open_stimulus(&run->workload, arguments, USUAL_VECTORS, &run->stimulus) ||
+        !open_files(run))
         return false;
     double load_seconds = stopwatch_seconds() - start;
 
@@ -154,7 +173,8 @@ static bool execute(struct run *run)
         run->paths[FILE_ROWS] && !strcmp(run->paths[FILE_ROWS], "-") && isatty(STDOUT_FILENO);
     run->progress = progress_start(!option_text(arguments, "--quiet") && !rows_show);
     simulation.sink = (struct sink){take_outputs, take_changes, run->watched, run};
-    bool ok = simulate(&simulation, &run->statistics);
+    bool ok = simulation.options.cmb.is_virtual ? simulate_with_bound(run, &simulation)
+                                                : simulate(&simulation, &run->statistics);
     if (run->progress.is_enabled)
         progress_clear_line();
     run->statistics.load_seconds = load_seconds;

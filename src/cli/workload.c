@@ -9,11 +9,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define DEFAULT_VECTORS 16
 #define DEFAULT_SEED 1
 
 const struct option_group stimulus_options = {
-    "Stimulus (16 random vectors if none is given)",
+    "Stimulus (a few random vectors if none is given)",
     (const struct option_spec[]){
         {"--vectors", "FILE", "one vector per line, one of 0 1 x per input", NULL},
         {"--random", "N", "N random vectors", NULL},
@@ -74,7 +73,7 @@ struct text workload_name(const struct workload *workload)
 }
 
 bool workload_open_stimulus(const struct workload *workload, const struct arguments *arguments,
-                            struct stimulus *stimulus)
+                            uint64_t usual_count, struct stimulus *stimulus)
 {
     struct diagnostics *diagnostics = arguments->diagnostics;
     const struct circuit *circuit = &workload->circuit;
@@ -96,17 +95,28 @@ bool workload_open_stimulus(const struct workload *workload, const struct argume
     if (is_exhaustive)
         return stimulus_exhaustive(stimulus, circuit->input_count, diagnostics);
 
-    uint64_t count = DEFAULT_VECTORS;
+    uint64_t count = usual_count;
     uint64_t seed = DEFAULT_SEED;
     if (!option_number(arguments, "--random", 1, UINT64_MAX, &count) ||
         !option_number(arguments, "--seed", 0, UINT64_MAX, &seed))
         return false;
     if (!is_random)
         diagnose_warning(diagnostics, NULL,
-                         "no --vectors, --random or --exhaustive, so applying %d random vectors",
-                         DEFAULT_VECTORS);
+                         "no --vectors, --random or --exhaustive, so applying %" PRIu64
+                         " random vectors",
+                         count);
     stimulus_random(stimulus, circuit->input_count, count, seed, diagnostics);
     return true;
+}
+
+bool workload_record_stimulus(const struct workload *workload, const struct arguments *arguments,
+                              uint64_t usual_count, struct recording *recording)
+{
+    struct stimulus stimulus = {0};
+    bool ok = workload_open_stimulus(workload, arguments, usual_count, &stimulus) &&
+              recording_make(recording, &stimulus);
+    stimulus_close(&stimulus);
+    return ok;
 }
 
 static bool is_same_node(const char *a, const char *b, mode_t type)

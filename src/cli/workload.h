@@ -4,7 +4,7 @@
 
 #include "circuit/timing.h"
 #include "cli/command.h"
-#include "stimulus/stimulus.h"
+#include "stimulus/recording.h"
 
 extern const struct option_group stimulus_options, timing_options;
 
@@ -21,9 +21,14 @@ void workload_release(struct workload *workload);
 /* The netlist's file name, without its folder and extensions. */
 struct text workload_name(const struct workload *workload);
 
-/* Also warns of what the user may not expect: a period or vectors that cmbsim chose. */
+#define USUAL_VECTORS 16
+
+/* With no stimulus option, `usual_count` random vectors. Also warns of what the user may not
+ * expect: a period or vectors that cmbsim chose. */
 bool workload_open_stimulus(const struct workload *workload, const struct arguments *arguments,
-                            struct stimulus *stimulus);
+                            uint64_t usual_count, struct stimulus *stimulus);
+bool workload_record_stimulus(const struct workload *workload, const struct arguments *arguments,
+                              uint64_t usual_count, struct recording *recording);
 
 /* Refuses to read standard input twice, to write one file twice, or to overwrite an input.
  * `outputs` may hold NULLs. */

@@ -5,6 +5,7 @@
 #include "circuit/partition.h"
 #include "circuit/timing.h"
 #include "engines/statistics.h"
+#include "engines/trace.h"
 #include "kernel/sync.h"
 #include "stimulus/stimulus.h"
 
@@ -35,6 +36,9 @@ struct sink {
     const bool *watched; /* by net; NULL if no changes are wanted */
     void *context;
 };
+
+/* For a sink that wants no rows. */
+bool sink_ignore_outputs(void *context, const uint8_t *rows, size_t count);
 
 enum engine_kind {
     ENGINE_AUTO,
@@ -71,6 +75,9 @@ struct cmb_options {
     enum scheduler scheduler;
     enum activation_order order;
     bool no_register_lookahead;
+    bool is_virtual;  /* the threads are modelled, on the caller's own */
+    bool is_shuffled; /* and take random times, from this seed */
+    uint64_t schedule_seed;
 };
 
 /* All zeros are the defaults. */
@@ -89,6 +96,7 @@ struct simulation {
     const struct timing *timing;
     struct stimulus *stimulus;
     struct sink sink;
+    struct tracer tracer; /* for cmb on virtual processors; may be empty */
     struct engine_options options;
     struct diagnostics *diagnostics;
     struct partition partition; /* one part per thread; `simulate` makes it for the engine */

@@ -24,7 +24,8 @@ bool statistics_use_counters(struct statistics *statistics, const struct counter
                              size_t count)
 {
     statistics->counts = calloc(statistics->threads * count, sizeof *statistics->counts);
-    statistics->counters = counters;
+    assert(count <= STATISTICS_MAX_COUNTERS);
+    memcpy(statistics->counters, counters, count * sizeof *counters);
     statistics->counter_count = statistics->counts ? count : 0;
     return statistics->counts != NULL;
 }
@@ -43,6 +44,17 @@ bool statistics_total(const struct statistics *statistics, const char *name, uin
         return true;
     }
     return false;
+}
+
+bool statistics_modelled_speed_up(const struct statistics *statistics, double *speed_up)
+{
+    uint64_t sequential;
+    uint64_t parallel;
+    if (!statistics_total(statistics, "modelled_evaluate_time", &sequential) ||
+        !statistics_total(statistics, "modelled_time", &parallel))
+        return false;
+    *speed_up = parallel ? (double)sequential / (double)parallel : 1;
+    return true;
 }
 
 void statistics_release(struct statistics *statistics)

@@ -26,20 +26,23 @@ struct setting {
     double number;
 };
 
-#define STATISTICS_MAX_SETTINGS 12
+#define STATISTICS_MAX_SETTINGS 16
+#define STATISTICS_MAX_COUNTERS 24
 
 struct statistics {
     const char *engine;
     unsigned threads;
+    bool is_virtual; /* the threads were modelled */
     uint64_t vectors;
     tick_t period;
     uint64_t events;
     double load_seconds, simulate_seconds;
+    double speed_up_bound; /* by the critical path, if that was analyzed; else 0 */
 
     struct setting settings[STATISTICS_MAX_SETTINGS];
     size_t setting_count;
 
-    const struct counter *counters;
+    struct counter counters[STATISTICS_MAX_COUNTERS];
     size_t counter_count;
     uint64_t *counts; /* one row of counter_count per thread */
 };
@@ -60,6 +63,10 @@ static inline uint64_t *statistics_row(const struct statistics *statistics, unsi
 
 /* False if the engine has no such counter. */
 bool statistics_total(const struct statistics *statistics, const char *name, uint64_t *total);
+
+/* Over a sequential simulator that spends all its time evaluating. False if no time was modelled.
+ */
+bool statistics_modelled_speed_up(const struct statistics *statistics, double *speed_up);
 
 void statistics_release(struct statistics *statistics);
 

@@ -25,6 +25,13 @@ json_t *json_text(const char *text)
     return string;
 }
 
+json_t *json_unless(int failed, json_t *value)
+{
+    if (failed)
+        json_decref(value);
+    return failed ? NULL : value;
+}
+
 static int write_piece(const char *piece, size_t length, void *file)
 {
     output_write(file, piece, length);

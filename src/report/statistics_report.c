@@ -18,7 +18,6 @@ static json_t *setting_to_json(const struct setting *setting)
     return (double)whole == setting->number ? json_integer(whole) : json_real(setting->number);
 }
 
-/* Jansson takes over a value even when it cannot add it, so failures can be gathered. */
 json_t *statistics_to_json(const struct statistics *statistics)
 {
     json_t *root = json_pack(
@@ -33,6 +32,14 @@ json_t *statistics_to_json(const struct statistics *statistics)
         statistics_total(statistics, counter->name, &total);
         failed |= json_object_set_new(root, counter->name, count_to_json(counter, total));
     }
+
+    double speed_up;
+    if (statistics->is_virtual)
+        failed |= json_object_set_new(root, "virtual", json_true());
+    if (statistics_modelled_speed_up(statistics, &speed_up))
+        failed |= json_object_set_new(root, "modelled_speedup", json_real(speed_up));
+    if (statistics->speed_up_bound > 0)
+        failed |= json_object_set_new(root, "s_crit", json_real(statistics->speed_up_bound));
 
     json_t *settings = json_object();
     for (size_t i = 0; i < statistics->setting_count; i++)
@@ -50,9 +57,7 @@ json_t *statistics_to_json(const struct statistics *statistics)
         failed |= json_array_append_new(threads, counts);
     }
     failed |= json_object_set_new(root, "per_thread", threads);
-    if (failed)
-        json_decref(root);
-    return failed ? NULL : root;
+    return json_unless(failed, root);
 }
 
 struct grouped group_digits(uint64_t number)
@@ -108,13 +113,17 @@ static void write_partition(struct output_file *file, const struct statistics *s
 
 void statistics_write_summary(struct output_file *file, const struct statistics *statistics)
 {
-    output_format(file, "%s on %u thread%s: %s vector%s at period %" PRIu64 ", ",
-                  statistics->engine, statistics->threads, plural(statistics->threads),
-                  group_digits(statistics->vectors).text, plural(statistics->vectors),
-                  statistics->period);
+    output_format(file, "%s on %u %s%s: %s vector%s at period %" PRIu64 ", ", statistics->engine,
+                  statistics->threads, statistics->is_virtual ? "virtual processor" : "thread",
+                  plural(statistics->threads), group_digits(statistics->vectors).text,
+                  plural(statistics->vectors), statistics->period);
     output_format(file, "%s event%s in %.3f s\n", group_digits(statistics->events).text,
                   plural(statistics->events), statistics->simulate_seconds);
     write_partition(file, statistics);
     write_counters(file, statistics, false);
     write_counters(file, statistics, true);
+    double speed_up;
+    if (statistics_modelled_speed_up(statistics, &speed_up))
+        output_format(file, "  modelled speed-up %.2f; the critical-path bound is %.2f\n", speed_up,
+                      statistics->speed_up_bound);
 }

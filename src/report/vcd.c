@@ -108,9 +108,12 @@ bool vcd_changes(struct vcd *vcd, tick_t time, const change_t *changes, size_t c
     if (time > 0 && !vcd->has_initial_values)
         write_initial_values(vcd);
     struct vcd_line *lines = vcd->lines;
-    for (size_t i = 0; i < count; i++)
+    unsigned any_watched = 0;
+    for (size_t i = 0; i < count; i++) {
         lines[change_net(changes[i])].text[0] = LOGIC_CHARACTERS[change_value(changes[i])];
-    if (time == 0)
+        any_watched |= lines[change_net(changes[i])].length;
+    }
+    if (time == 0 || !any_watched)
         return true;
 
     uint64_t *changed = vcd->changed;

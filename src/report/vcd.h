@@ -21,6 +21,7 @@ struct vcd {
 bool vcd_begin(struct vcd *vcd, struct output_file *file, const struct circuit *circuit,
                const bool *watched, struct text scope);
 
+/* Changes of nets that are not watched are left out. */
 bool vcd_changes(struct vcd *vcd, tick_t time, const change_t *changes, size_t count);
 
 /* Marks the end of the run, so that viewers show the last cycle whole. */

@@ -27,6 +27,7 @@ struct stimulus {
 
     struct random random;
     struct text_input *file;
+    const uint8_t *recorded;
 };
 
 /* `count` is at least 1. */

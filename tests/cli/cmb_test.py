@@ -69,7 +69,7 @@ class Cmb(CliTest):
     def test_memory_does_not_grow_with_the_run(self):
         netlist = self.generate("random", 10000)
         for threads in 1, 2:
-            few, many = (self.peak_kilobytes(netlist, "--random", count, "--engine", "cmb", "--threads", threads)
+            few, many = (self.peak_kilobytes("run", netlist, "--random", count, "--engine", "cmb", "--threads", threads)
                          for count in (3000, 30000))
             self.assertLess(many, 1.25 * few)
 

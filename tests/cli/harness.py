@@ -86,7 +86,8 @@ class CliTest(unittest.TestCase):
 
     def peak_kilobytes(self, *words):
         """Goes through a fresh interpreter, whose own size would hide nothing but the smallest runs."""
-        measure = ("import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True);"
+        measure = ("import resource, subprocess, sys;"
+                   "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL);"
                    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)")
-        command = [sys.executable, "-c", measure, CMBSIM, "run", *map(str, words), "--quiet", "--output", os.devnull]
+        command = [sys.executable, "-c", measure, CMBSIM, *map(str, words)]
         return int(subprocess.check_output(command, cwd=self.folder, timeout=TIMEOUT))

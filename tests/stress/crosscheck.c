@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #define DEFAULT_COUNT 1500
+#define VIRTUAL_SCHEDULES 3 /* per case */
 #define WATCHDOG_SECONDS 120
 
 struct check {
@@ -129,7 +130,8 @@ static void prepare(struct check *check, struct random *random)
     tick_model_run(test, &check->expected);
 }
 
-static struct engine_options random_options(enum engine_kind engine, struct random *random)
+static struct engine_options random_options(enum engine_kind engine, bool is_virtual,
+                                            struct random *random)
 {
     static const unsigned thread_counts[] = {1, 1, 2, 2, 2, 3, 4, 5, 8, 16};
     struct engine_options options = {.engine = engine};
@@ -139,6 +141,10 @@ static struct engine_options random_options(enum engine_kind engine, struct rand
     options.cmb.scheduler = random_below(random, 3);
     options.cmb.order = random_below(random, 3) ? ORDER_RANK : ORDER_AGE;
     options.cmb.no_register_lookahead = random_below(random, 4) == 0;
+    if (is_virtual) {
+        options.cmb.is_virtual = options.cmb.is_shuffled = true;
+        options.cmb.schedule_seed = random_next(random);
+    }
     options.sync = random_below(random, 5);
     options.partition = random_below(random, partition_has_metis() ? 6 : 5);
     return options;
@@ -200,8 +206,10 @@ int main(int argc, char **argv)
         int used = snprintf(current_run, sizeof current_run,
                             "FAILED; repeat it with: %.120s 1 %" PRIu64 "\n", argv[0], seed);
         prepare(&check, &random);
-        for (size_t i = 0; i < COUNT_OF(engines); i++) {
-            struct engine_options options = random_options(engines[i], &random);
+        for (size_t i = 0; i < COUNT_OF(engines) + VIRTUAL_SCHEDULES; i++) {
+            bool is_virtual = i >= COUNT_OF(engines);
+            struct engine_options options =
+                random_options(is_virtual ? ENGINE_CMB : engines[i], is_virtual, &random);
             snprintf(current_run + used, sizeof current_run - (size_t)used,
                      "run %zu, %s on %u threads: ", i + 1, engine_names[options.engine],
                      options.threads);

@@ -23,7 +23,7 @@ bool activation_init(struct cmb *cmb)
 
 static void wake(const struct worker *worker, unsigned thread)
 {
-    if (thread != worker->id)
+    if (thread != worker->id && worker->member)
         waiter_wake(&worker->member->team->members[thread].waiter);
 }
 
@@ -47,7 +47,7 @@ static bool unlock_list(const struct cmb *cmb, struct ready_list *list)
     return may_be_stolen;
 }
 
-static void list_band(struct worker *worker, uint32_t id)
+void activation_list_band(struct worker *worker, uint32_t id)
 {
     struct cmb *cmb = worker->cmb;
     worker->tally.unreported_bands++;
@@ -67,6 +67,14 @@ static void list_band(struct worker *worker, uint32_t id)
     wake(worker, band->home);
     if (has_surplus && may_be_stolen)
         offer_work(worker);
+}
+
+static void list_band(struct worker *worker, uint32_t id)
+{
+    if (worker->cmb->machine)
+        worker->blocks.ran_out |= !LIST_PUSH(&worker->deferred, id);
+    else
+        activation_list_band(worker, id);
 }
 
 void activate_band(struct worker *worker, uint32_t band)
@@ -137,7 +145,7 @@ static unsigned lists_in_reach(const struct cmb *cmb)
     return cmb->options.scheduler == SCHEDULER_STEAL ? cmb->threads : 1;
 }
 
-static bool try_to_take(struct worker *worker, uint32_t *band)
+static bool find_band(struct worker *worker, uint32_t *band)
 {
     struct cmb *cmb = worker->cmb;
     if (cmb->options.scheduler == SCHEDULER_FIFO)
@@ -186,9 +194,20 @@ static void be_idle(struct worker *worker)
     atomic_fetch_sub_explicit(&cmb->lists.idle, 1, memory_order_acq_rel);
 }
 
+bool activation_try_take(struct worker *worker, struct claim *claim)
+{
+    if (!find_band(worker, &claim->band))
+        return false;
+    worker->tally.unreported_bands--;
+    worker->counts[CMB_SWEEPS]++;
+    claim->requests = atomic_load_explicit(&worker->cmb->network.bands[claim->band].requests,
+                                           memory_order_acquire);
+    return true;
+}
+
 bool activation_take(struct worker *worker, struct claim *claim)
 {
-    while (!try_to_take(worker, &claim->band)) {
+    while (!activation_try_take(worker, claim)) {
         profile_lap(worker, CMB_TIME_IN_QUEUES);
         be_idle(worker);
         profile_lap(worker, CMB_TIME_WAITING);
@@ -197,9 +216,6 @@ bool activation_take(struct worker *worker, struct claim *claim)
             return false;
         }
     }
-    worker->tally.unreported_bands--;
-    claim->requests = atomic_load_explicit(&worker->cmb->network.bands[claim->band].requests,
-                                           memory_order_acquire);
     return true;
 }
 

@@ -75,4 +75,8 @@ static ALWAYS_INLINE void activate_readers(struct worker *worker, const struct n
 bool activation_take(struct worker *worker, struct claim *claim);
 void activation_finish(struct worker *worker, struct claim claim);
 
+/* Two steps of the above, for virtual processors, which must not wait. */
+bool activation_try_take(struct worker *worker, struct claim *claim);
+void activation_list_band(struct worker *worker, uint32_t id);
+
 #endif

@@ -96,3 +96,10 @@ cursor_t channel_follow_link(cursor_t cursor, struct block_store *store)
                       cursor - (uint16_t)(trailer >> LINK_INDEX_SHIFT));
     return next;
 }
+
+event_t channel_look(cursor_t *cursor)
+{
+    while (is_link(channel_peek(*cursor)))
+        *cursor = link_target(channel_peek(*cursor));
+    return channel_peek(*cursor);
+}

@@ -112,6 +112,9 @@ static inline event_t channel_head(cursor_t *cursor, struct block_store *store)
     return head;
 }
 
+/* The same for an onlooker, who is not counted as a reader. No other thread may be running. */
+event_t channel_look(cursor_t *cursor);
+
 /* Writing. A burst is the writer's end, held in registers for the length of an activation. */
 struct burst {
     slot_t *tail, *end;

@@ -5,18 +5,22 @@
 #include "engines/cmb/floor.h"
 #include "engines/cmb/lp.h"
 #include "engines/cmb/setup.h"
+#include "engines/cmb/virtual.h"
+
+void cmb_run_band(struct worker *worker, uint32_t band)
+{
+    if (worker->blocks.ran_out)
+        return; /* which brings the team to a standstill, and the run to its end */
+    if (uses_floors(&worker->cmb->options))
+        floor_run_band(worker, band);
+    else
+        lp_sweep(worker, &worker->cmb->network.bands[band], 0);
+}
 
 static void run_until_standstill(struct worker *worker)
 {
-    struct cmb *cmb = worker->cmb;
-    for (struct claim claim; activation_take(worker, &claim); activation_finish(worker, claim)) {
-        if (worker->blocks.ran_out)
-            continue; /* which brings the team to a standstill, and the run to its end */
-        if (uses_floors(&cmb->options))
-            floor_run_band(worker, claim.band);
-        else
-            lp_sweep(worker, &cmb->network.bands[claim.band], 0);
-    }
+    for (struct claim claim; activation_take(worker, &claim); activation_finish(worker, claim))
+        cmb_run_band(worker, claim.band);
 }
 
 static void run_windows(struct worker *worker)
@@ -45,10 +49,14 @@ static void work(struct team_member *member, void *context)
     struct cmb *cmb = context;
     struct worker *worker = &cmb->workers[member->id];
     worker->member = member;
-    if (setup_worker(worker))
+    if (barrier_min(member, setup_open_channels(worker))) {
+        setup_connect_pins(worker);
+        barrier_wait(member);
+        worker->lap_start = stopwatch_nanoseconds();
         run_windows(worker);
-    else if (worker->id == 0)
+    } else if (worker->id == 0) {
         cmb->window.failed = !fail_memory(cmb->simulation->diagnostics);
+    }
 }
 
 bool cmb_simulate(const struct simulation *simulation, struct statistics *statistics)
@@ -58,7 +66,9 @@ bool cmb_simulate(const struct simulation *simulation, struct statistics *statis
         return false;
     struct cmb cmb;
     bool ok = (setup_run(&cmb, simulation) || fail_memory(diagnostics)) &&
-              team_run(cmb.threads, simulation->options.pin, work, &cmb, diagnostics) &&
+              (cmb.options.is_virtual
+                   ? virtual_run(&cmb)
+                   : team_run(cmb.threads, simulation->options.pin, work, &cmb, diagnostics)) &&
               !cmb.window.failed &&
               (setup_collect_statistics(&cmb, statistics) || fail_memory(diagnostics));
     setup_release(&cmb);

@@ -11,4 +11,7 @@
  * holds. If that is within the window, it was a deadlock, and is now resolved. */
 tick_t deadlock_resolve(struct worker *worker, tick_t window_end);
 
+/* A thread's part in it, once `earliest` is agreed on. `own` is what its LNE scan gave. */
+void deadlock_break(struct worker *worker, tick_t own, tick_t earliest);
+
 #endif

@@ -4,6 +4,7 @@
 
 #include "engines/cmb/clock.h"
 #include "engines/cmb/lne.h"
+#include "engines/cmb/virtual.h"
 
 #define FOR_EACH_PIN(pin, count) _Pragma("GCC unroll 4") for (size_t pin = 0; pin < (count); pin++)
 
@@ -16,6 +17,7 @@ struct activation {
     tick_t delay, period;
     struct burst burst;
     event_t tentative;
+    size_t evaluations;
 };
 
 static tick_t next_clock_edge(tick_t time, tick_t period)
@@ -41,6 +43,7 @@ static ALWAYS_INLINE void send_if_decided(struct activation *run, tick_t known_u
 /* The gate's function is `value` from the time of `cause` on. Sends one event at most. */
 static ALWAYS_INLINE void respond(struct activation *run, event_t cause, unsigned value)
 {
+    run->evaluations++;
     if (run->rule == SEND_AT_ONCE) {
         channel_send(&run->burst, (cause & ~3) + event_make(run->delay, 0), value);
         return;
@@ -140,7 +143,7 @@ static ALWAYS_INLINE event_t consume(struct activation *run, struct channel *out
 struct outcome {
     bool consumed;
     bool holds_more; /* an unsafe event, or a tentative one */
-    size_t sent;
+    size_t evaluations, sent;
 };
 
 static ALWAYS_INLINE struct outcome run_lp(struct worker *worker, const struct network *network,
@@ -172,27 +175,53 @@ static ALWAYS_INLINE struct outcome run_lp(struct worker *worker, const struct n
         channel_make_room(&lp->output, &run.burst, &worker->blocks);
         network->tentative[id] = run.tentative;
     }
+    outcome.evaluations = run.evaluations;
     outcome.holds_more = left != END_OF_QUEUE || run.tentative != END_OF_QUEUE;
     outcome.sent = channel_end(&lp->output, &run.burst, &worker->blocks);
     return outcome;
 }
 
-/* The textbook's activation: the LP goes by its own input clocks, and moves its own clock. */
-static void run_row_by_clocks(struct worker *worker, uint32_t row, uint64_t flags)
+static ALWAYS_INLINE void count_activation(struct worker *worker, struct outcome outcome)
 {
-    const struct network *network = &worker->cmb->network;
+    worker->counts[CMB_ACTIVATIONS]++;
+    worker->counts[CMB_WASTED_ACTIVATIONS] += !outcome.consumed;
+    worker->counts[CMB_EVENTS_SENT] += outcome.sent;
+}
+
+/* The textbook's activation: the LP goes by its own input clocks, and moves its own clock. Virtual
+ * processors come this way with floors too, since they watch every LP. */
+static void run_row_plainly(struct worker *worker, uint32_t row, uint64_t flags, tick_t floor)
+{
+    const struct cmb *cmb = worker->cmb;
+    const struct network *network = &cmb->network;
     for (; flags; flags &= flags - 1) {
         uint32_t lp = network->rows[row].first_lp + lowest_bit(flags);
-        tick_t safe = clock_least_input(worker, lp);
+        tick_t safe = network->clocks ? clock_least_input(worker, lp) : floor;
         struct outcome outcome =
             run_lp(worker, network, lp, safe, ANY_PINS, network->rows[row].rule);
-        if (clock_advance(worker, lp, outcome.sent, lp_next_possible_send(worker->cmb, lp, safe)))
+        uint64_t nulls = worker->counts[CMB_NULL_MESSAGES];
+        bool wakes_readers = outcome.sent > 0;
+        if (network->clocks) {
+            wakes_readers =
+                clock_advance(worker, lp, outcome.sent, lp_next_possible_send(cmb, lp, safe));
+            lne_note(worker, row * ROW_LPS + lowest_bit(flags), lp,
+                     outcome.holds_more ? lp_least_next_event(worker, lp) : TICK_NEVER);
+        } else if (outcome.holds_more) {
+            network->active[row] |= flags & -flags;
+        }
+        if (wakes_readers)
             activate_readers(worker, network, &network->lps[lp]);
-        lne_note(worker, row * ROW_LPS + lowest_bit(flags), lp,
-                 outcome.holds_more ? lp_least_next_event(worker, lp) : TICK_NEVER);
-        worker->counts[CMB_ACTIVATIONS]++;
-        worker->counts[CMB_WASTED_ACTIVATIONS] += !outcome.consumed;
-        worker->counts[CMB_EVENTS_SENT] += outcome.sent;
+        count_activation(worker, outcome);
+        if (cmb->machine)
+            virtual_note_activation(
+                worker,
+                (struct trace_step){.kind = TRACE_ACTIVATION,
+                                    .processor = worker->id,
+                                    .net = network->net_of_lp[lp],
+                                    .time = safe,
+                                    .sent_null = worker->counts[CMB_NULL_MESSAGES] > nulls,
+                                    .woke_readers = wakes_readers},
+                outcome.evaluations);
     }
 }
 
@@ -224,9 +253,7 @@ static ALWAYS_INLINE void run_row_to_floor(struct worker *worker, uint32_t row, 
             network->active[row] |= flags & -flags;
         if (outcome.sent)
             activate_readers(worker, network, &network->lps[lp]);
-        worker->counts[CMB_ACTIVATIONS]++;
-        worker->counts[CMB_WASTED_ACTIVATIONS] += !outcome.consumed;
-        worker->counts[CMB_EVENTS_SENT] += outcome.sent;
+        count_activation(worker, outcome);
     }
 }
 
@@ -257,6 +284,7 @@ static void (*const row_runners[][LOGIC_TABLE_PINS + 1])(struct worker *, uint32
 void lp_sweep(struct worker *worker, const struct band *band, tick_t floor)
 {
     const struct network *network = &worker->cmb->network;
+    bool is_plain = network->clocks || worker->cmb->machine;
     profile_lap(worker, CMB_TIME_IN_QUEUES);
     for (uint32_t row = band->first_row, end = band->end_row; row < end; row++) {
         uint64_t flags = network->active[row];
@@ -265,19 +293,13 @@ void lp_sweep(struct worker *worker, const struct band *band, tick_t floor)
         if (!flags)
             continue;
         network->active[row] = 0;
-        if (network->clocks)
-            run_row_by_clocks(worker, row, flags);
+        if (is_plain)
+            run_row_plainly(worker, row, flags, floor);
         else
             row_runners[network->rows[row].rule][network->rows[row].pins](worker, row, flags,
                                                                           floor);
     }
     profile_lap(worker, CMB_TIME_EVALUATING);
-}
-
-/* The entries of LPs that send at once are never written, and so take no memory. */
-static event_t tentative_of(const struct network *network, uint32_t lp)
-{
-    return network->tentative[lp] ? network->tentative[lp] : END_OF_QUEUE;
 }
 
 tick_t lp_next_possible_send(const struct cmb *cmb, uint32_t lp, tick_t safe)
@@ -286,7 +308,7 @@ tick_t lp_next_possible_send(const struct cmb *cmb, uint32_t lp, tick_t safe)
     /* Register lookahead: whatever its input does, a flip-flop waits for the clock. */
     bool waits_for_clock = self->type == GATE_DFF && !cmb->options.no_register_lookahead;
     tick_t start = waits_for_clock ? next_clock_edge(safe, cmb->simulation->timing->period) : safe;
-    return MIN(start + self->delay, event_time(tentative_of(&cmb->network, lp)));
+    return MIN(start + self->delay, event_time(network_tentative(&cmb->network, lp)));
 }
 
 tick_t lp_least_next_event(struct worker *worker, uint32_t lp)
@@ -294,7 +316,7 @@ tick_t lp_least_next_event(struct worker *worker, uint32_t lp)
     const struct network *network = &worker->cmb->network;
     const struct lp *self = &network->lps[lp];
     tick_t least = TICK_NEVER;
-    event_t tentative = tentative_of(network, lp);
+    event_t tentative = network_tentative(network, lp);
     if (tentative != END_OF_QUEUE) {
         enum send_rule rule = self->type == GATE_DFF ? SEND_AT_CLOCK : SEND_IF_HELD;
         least = decision_time(tentative, rule, self->delay) - 1;

@@ -140,10 +140,12 @@ bool network_build(struct network *network, const struct simulation *simulation)
     flag_t *flag_of_net = ARENA_ARRAY(&scratch, flag_t, circuit->net_count);
     network->lp_of_net = ARENA_ARRAY(&network->arena, uint32_t, circuit->net_count);
     network->net_of_lp = ARENA_ARRAY(&network->arena, uint32_t, circuit->net_count);
+    bool needs_band_edges =
+        uses_floors(&simulation->options.cmb) || simulation->options.cmb.is_virtual;
     struct wiring wiring = {network, circuit, &simulation->options, flag_of_net};
     bool ok = !scratch.failed && !network->arena.failed &&
               layout_network(network, simulation, flag_of_net) && allocate(network, simulation) &&
-              (!uses_floors(&simulation->options.cmb) || wire_bands(&wiring, &scratch));
+              (!needs_band_edges || wire_bands(&wiring, &scratch));
     if (ok)
         wire_lps(&wiring, simulation->timing);
     arena_release(&scratch);

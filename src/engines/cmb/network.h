@@ -97,6 +97,12 @@ static inline bool uses_floors(const struct cmb_options *options)
     return options->null_messages == NULL_MESSAGES_ON && options->order == ORDER_RANK;
 }
 
+/* The entries of LPs that send at once are never written, and so take no memory. */
+static inline event_t network_tentative(const struct network *network, uint32_t lp)
+{
+    return network->tentative[lp] ? network->tentative[lp] : END_OF_QUEUE;
+}
+
 static inline uint32_t lp_of_flag(const struct network *network, flag_t flag)
 {
     return network->rows[flag / ROW_LPS].first_lp + flag % ROW_LPS;

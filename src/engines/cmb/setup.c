@@ -1,7 +1,6 @@
 #include "engines/cmb/setup.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     LARGE_BLOCK_BYTES = 2048,
@@ -17,6 +16,7 @@ static const struct counter counters[CMB_COUNTER_COUNT] = {
     [CMB_EVENTS_SENT] = {"events_sent", COUNTS, NULL},
     [CMB_NULL_MESSAGES] = {"null_messages", COUNTS, "NULL messages"},
     [CMB_DEADLOCKS] = {"deadlocks", COUNTS_IN_COMMON, "deadlocks"},
+    [CMB_SWEEPS] = {"bands_taken", COUNTS, NULL},
     [CMB_STEALS] = {"steals", COUNTS, "steals"},
     [CMB_BLOCKS_TAKEN] = {"pool_blocks_taken", COUNTS, NULL},
     [CMB_BLOCKS_STAGED] = {"pool_blocks_staged", COUNTS, NULL},
@@ -26,6 +26,12 @@ static const struct counter counters[CMB_COUNTER_COUNT] = {
     [CMB_TIME_WAITING] = {"wait_seconds", COUNTS_NANOSECONDS, "waiting"},
     [CMB_TIME_RESOLVING] = {"deadlock_seconds", COUNTS_NANOSECONDS, "deadlocks"},
     [CMB_TIME_IN_WINDOWS] = {"window_seconds", COUNTS_NANOSECONDS, "input and output"},
+    [CMB_EVALUATIONS] = {"evaluations", COUNTS, NULL},
+    [CMB_MODELLED_TIME] = {"modelled_time", COUNTS_IN_COMMON, NULL},
+    [CMB_MODELLED_EVALUATING] = {"modelled_evaluate_time", COUNTS, NULL},
+    [CMB_MODELLED_QUEUES] = {"modelled_queue_time", COUNTS, NULL},
+    [CMB_MODELLED_WAITING] = {"modelled_wait_time", COUNTS, NULL},
+    [CMB_MODELLED_RESOLVING] = {"modelled_deadlock_time", COUNTS, NULL},
 };
 
 bool setup_run(struct cmb *cmb, const struct simulation *simulation)
@@ -87,15 +93,15 @@ static void for_each_own_lp(struct worker *worker,
             visit(worker, row->first_lp + i, row->rule);
 }
 
-bool setup_worker(struct worker *worker)
+bool setup_open_channels(struct worker *worker)
 {
     for_each_own_lp(worker, open_channel);
-    if (barrier_min(worker->member, !worker->blocks.ran_out) == 0)
-        return false;
+    return !worker->blocks.ran_out;
+}
+
+void setup_connect_pins(struct worker *worker)
+{
     for_each_own_lp(worker, connect_pins);
-    barrier_wait(worker->member);
-    worker->lap_start = stopwatch_nanoseconds();
-    return true;
 }
 
 static void add_settings(const struct cmb *cmb, struct statistics *statistics)
@@ -112,10 +118,23 @@ static void add_settings(const struct cmb *cmb, struct statistics *statistics)
         statistics_add_setting(statistics, settings[i]);
 }
 
+static bool is_counted(const struct cmb *cmb, enum cmb_counter counter)
+{
+    if (counter >= CMB_MODELLED_TIME)
+        return cmb->options.is_virtual && !cmb->options.is_shuffled;
+    if (counter == CMB_EVALUATIONS)
+        return cmb->options.is_virtual;
+    return counter < CMB_TIME_EVALUATING || cmb->simulation->options.profile;
+}
+
 bool setup_collect_statistics(struct cmb *cmb, struct statistics *statistics)
 {
-    size_t count = cmb->simulation->options.profile ? CMB_COUNTER_COUNT : CMB_TIME_EVALUATING;
-    if (!statistics_use_counters(statistics, counters, count))
+    struct counter counted[CMB_COUNTER_COUNT];
+    size_t count = 0;
+    for (enum cmb_counter counter = 0; counter < CMB_COUNTER_COUNT; counter++)
+        if (is_counted(cmb, counter))
+            counted[count++] = counters[counter];
+    if (!statistics_use_counters(statistics, counted, count))
         return false;
     for (unsigned id = 0; id < cmb->threads; id++) {
         struct worker *worker = &cmb->workers[id];
@@ -125,18 +144,24 @@ bool setup_collect_statistics(struct cmb *cmb, struct statistics *statistics)
             worker->counts[CMB_BLOCKS_STAGED] += list->staged;
             worker->counts[CMB_POOL_BYTES] += list->cut * list->pool->block_bytes;
         }
-        memcpy(statistics_row(statistics, id), worker->counts, count * sizeof worker->counts[0]);
+        uint64_t *row = statistics_row(statistics, id);
+        for (enum cmb_counter counter = 0; counter < CMB_COUNTER_COUNT; counter++)
+            if (is_counted(cmb, counter))
+                *row++ = worker->counts[counter];
         statistics->events += worker->counts[CMB_EVENTS_SENT];
     }
     statistics->events -= probes_count_unread(&cmb->workers[0]);
+    statistics->is_virtual = cmb->options.is_virtual;
     add_settings(cmb, statistics);
     return true;
 }
 
 void setup_release(struct cmb *cmb)
 {
-    for (unsigned id = 0; cmb->workers && id < cmb->threads; id++)
+    for (unsigned id = 0; cmb->workers && id < cmb->threads; id++) {
         free(cmb->workers[id].lne_list.items);
+        free(cmb->workers[id].deferred.items);
+    }
     for (unsigned size = 0; size < BLOCK_SIZES; size++)
         pool_release(&cmb->pools[size]);
     probes_release(&cmb->probes);

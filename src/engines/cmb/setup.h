@@ -7,9 +7,10 @@
 /* False when out of memory; release the run in any case. */
 bool setup_run(struct cmb *cmb, const struct simulation *simulation);
 
-/* Every thread: opens the channels of its own LPs, so that their memory is first touched by the
- * thread that will use it, and connects their pins. False, in all, when out of memory. */
-bool setup_worker(struct worker *worker);
+/* Each thread opens the channels of its own LPs, so that their memory is first touched by the
+ * thread that will use it; false when out of memory. Once all have, each connects its LPs' pins. */
+bool setup_open_channels(struct worker *worker);
+void setup_connect_pins(struct worker *worker);
 
 bool setup_collect_statistics(struct cmb *cmb, struct statistics *statistics);
 void setup_release(struct cmb *cmb);

@@ -63,7 +63,7 @@ static void resize(struct cmb *cmb)
     uint64_t target =
         MIN((uint64_t)STRIDE_EVENTS_PER_LP * cmb->network.lp_count, MAX_STRIDE_EVENTS);
     target *= strides_per_window(cmb);
-    if (cmb->simulation->sink.watched)
+    if (cmb->simulation->sink.watched || cmb->options.is_virtual) /* whose counts must not vary */
         target = MIN(target, MAX_WATCHED_EVENTS);
     window->vectors = CLAMP(target / per_vector, 1, MIN(16 * window->vectors, window->max_vectors));
 }

@@ -15,6 +15,7 @@ enum cmb_counter {
     CMB_EVENTS_SENT,
     CMB_NULL_MESSAGES,
     CMB_DEADLOCKS,
+    CMB_SWEEPS,
     CMB_STEALS,
     CMB_BLOCKS_TAKEN,
     CMB_BLOCKS_STAGED,
@@ -25,6 +26,13 @@ enum cmb_counter {
     CMB_TIME_WAITING,
     CMB_TIME_RESOLVING,
     CMB_TIME_IN_WINDOWS,
+    /* Only on virtual processors. */
+    CMB_EVALUATIONS,
+    CMB_MODELLED_TIME,
+    CMB_MODELLED_EVALUATING,
+    CMB_MODELLED_QUEUES,
+    CMB_MODELLED_WAITING,
+    CMB_MODELLED_RESOLVING,
     CMB_COUNTER_COUNT,
 };
 
@@ -40,6 +48,7 @@ struct cmb {
     struct probes probes;
     tick_t *least_next_event; /* by LP; see lne.h */
     struct worker *workers;
+    struct machine *machine; /* of virtual processors; NULL with real threads */
     struct arena arena;
 };
 
@@ -50,6 +59,7 @@ struct worker {
     unsigned id;
     struct block_store blocks;
     struct activation_tally tally;
+    u32_list deferred; /* bands that a virtual processor lists when its sweep ends */
     u32_list lne_list;
     size_t lne_earliest; /* how many at the front of the list have its least time */
     tick_t known_until;  /* every channel is known for earlier times; the same in all threads */

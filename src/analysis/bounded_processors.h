@@ -1,0 +1,39 @@
+/* S_crit(p): the speed-up with p processors, for p = 1, 2, 4 ... under each assignment.
+ *
+ * The precedence graph is scheduled in segments, each of which starts when the one before has
+ * ended. That bounds the memory, as windows do in the engine. */
+#ifndef CMBSIM_ANALYSIS_BOUNDED_PROCESSORS_H
+#define CMBSIM_ANALYSIS_BOUNDED_PROCESSORS_H
+
+#include "analysis/list_schedule.h"
+#include "base/diagnostics.h"
+#include "base/list.h"
+
+#define PROCESSOR_COUNTS 13 /* 2^0 to 2^12 */
+#define SEGMENT_TASKS (1U << 18)
+
+struct precedence {
+    uint32_t earlier, later;
+};
+
+/* Set `gate_count`, and leave the rest zero. Tasks are numbered from 0 through the whole run. */
+struct bounded_processors {
+    uint32_t gate_count;
+    uint64_t time[PROCESSOR_COUNTS][ASSIGNMENT_COUNT];
+
+    uint64_t first_task; /* of the segment */
+    LIST(struct task) tasks;
+    LIST(struct precedence) edges;
+    u32_list successors;
+};
+
+/* Both are false when out of memory. `later` is in the present segment. */
+bool bounded_add_task(struct bounded_processors *bounded, uint32_t gate, uint32_t cost);
+bool bounded_add_edge(struct bounded_processors *bounded, uint64_t earlier, uint64_t later);
+
+/* Adds the segment's times to `time`, and begins the next. */
+bool bounded_schedule_segment(struct bounded_processors *bounded, struct diagnostics *diagnostics);
+
+void bounded_release(struct bounded_processors *bounded);
+
+#endif

@@ -1,0 +1,174 @@
+#include "analysis/critical_path.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *const evaluation_cost_names[] = {"unit", "fanin", NULL};
+
+#define NOTHING 0 /* the first entry of `remembered`: it ends at time 0, and has no path */
+
+struct evaluation {
+    tick_t tick;
+    uint64_t number;
+    uint64_t finish; /* with unlimited processors */
+    uint32_t path;
+    uint32_t next; /* of the same gate, or among the forgotten */
+};
+
+struct gate_history {
+    uint32_t oldest, newest;
+    /* While a tick is taken in: */
+    bool is_evaluated;
+    uint32_t last_predecessor; /* the one that finishes last */
+    uint64_t number;
+};
+
+bool critical_path_begin(struct critical_path *analysis)
+{
+    const struct circuit *circuit = analysis->circuit;
+    analysis->bounded.gate_count = circuit->net_count - circuit->first_register;
+    analysis->all_nets = ARENA_ARRAY(&analysis->arena, bool, circuit->net_count);
+    analysis->histories = ARENA_ARRAY(&analysis->arena, struct gate_history, circuit->net_count);
+    if (analysis->arena.failed || !LIST_PUSH(&analysis->remembered, (struct evaluation){0}))
+        return fail_memory(analysis->diagnostics);
+    memset(analysis->all_nets, true, circuit->net_count);
+    return true;
+}
+
+static uint32_t cost_of(const struct critical_path *analysis, uint32_t gate)
+{
+    return analysis->cost == COST_FANIN ? circuit_fanin_count(analysis->circuit, gate) : 1;
+}
+
+/* Forgets the gate's evaluations before its latest one at or before `tick`, and returns that. */
+static uint32_t latest_until(struct critical_path *analysis, uint32_t gate, tick_t tick)
+{
+    struct evaluation *all = analysis->remembered.items;
+    uint32_t *oldest = &analysis->histories[gate].oldest;
+    for (uint32_t next; (next = all[*oldest].next) != NOTHING && all[next].tick <= tick;
+         *oldest = next) {
+        path_drop(&analysis->paths, all[*oldest].path);
+        all[*oldest].next = analysis->first_forgotten;
+        analysis->first_forgotten = *oldest;
+    }
+    return all[*oldest].tick <= tick ? *oldest : NOTHING;
+}
+
+/* A gate's output shows its inputs of one delay ago; a flip-flop's, those of the tick before. */
+static uint32_t cause_of_change(struct critical_path *analysis, uint32_t net, tick_t tick)
+{
+    tick_t lag = (tick_t)analysis->timing->delay[net] + (net < analysis->circuit->first_gate);
+    return tick < lag ? NOTHING : latest_until(analysis, net, tick - lag);
+}
+
+static bool add_predecessor(struct critical_path *analysis, struct gate_history *history,
+                            uint32_t earlier)
+{
+    const struct evaluation *all = analysis->remembered.items;
+    if (all[earlier].finish > all[history->last_predecessor].finish)
+        history->last_predecessor = earlier;
+    return earlier == NOTHING || !analysis->with_processors ||
+           bounded_add_edge(&analysis->bounded, all[earlier].number, history->number);
+}
+
+static bool notice_input_change(struct critical_path *analysis, uint32_t gate, uint32_t cause)
+{
+    struct gate_history *history = &analysis->histories[gate];
+    if (!history->is_evaluated) {
+        history->is_evaluated = true;
+        history->last_predecessor = NOTHING;
+        history->number = analysis->evaluations++;
+        if (!LIST_PUSH(&analysis->evaluated, gate) ||
+            (analysis->with_processors &&
+             !bounded_add_task(&analysis->bounded, gate - analysis->circuit->first_register,
+                               cost_of(analysis, gate))) ||
+            !add_predecessor(analysis, history, history->newest))
+            return false;
+    }
+    return add_predecessor(analysis, history, cause);
+}
+
+static bool remember_evaluation(struct critical_path *analysis, uint32_t gate, tick_t tick)
+{
+    uint32_t entry = analysis->first_forgotten;
+    if (entry != NOTHING)
+        analysis->first_forgotten = analysis->remembered.items[entry].next;
+    else if (LIST_PUSH(&analysis->remembered, (struct evaluation){0}))
+        entry = (uint32_t)analysis->remembered.count - 1;
+    else
+        return false;
+    struct evaluation *all = analysis->remembered.items;
+    struct gate_history *history = &analysis->histories[gate];
+    const struct evaluation *before = &all[history->last_predecessor];
+    uint32_t cost = cost_of(analysis, gate);
+    all[entry] =
+        (struct evaluation){tick, history->number, before->finish + cost,
+                            path_extend(&analysis->paths, before->path, gate, cost), NOTHING};
+    *(history->newest == NOTHING ? &history->oldest : &all[history->newest].next) = entry;
+    history->newest = entry;
+    history->is_evaluated = false;
+
+    analysis->sequential_time += cost;
+    if (all[entry].finish > analysis->critical_time) {
+        analysis->critical_time = all[entry].finish;
+        path_keep(&analysis->paths, all[entry].path);
+        path_drop(&analysis->paths, analysis->longest_path);
+        analysis->longest_path = all[entry].path;
+    }
+    return all[entry].path != PATH_EMPTY;
+}
+
+bool critical_path_changes(void *context, tick_t time, const change_t *changes, size_t count)
+{
+    struct critical_path *analysis = context;
+    bool ok = true;
+    analysis->events += count;
+    analysis->evaluated.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t cause = cause_of_change(analysis, change_net(changes[i]), time);
+        FOR_EACH_FANOUT (reader, analysis->circuit, change_net(changes[i]))
+            ok = ok && notice_input_change(analysis, *reader, cause);
+    }
+    for (size_t i = 0; ok && i < analysis->evaluated.count; i++)
+        ok = remember_evaluation(analysis, analysis->evaluated.items[i], time);
+    /* No later change can have an older cause than one at the next tick would. */
+    for (size_t i = 0; ok && i < analysis->evaluated.count; i++)
+        cause_of_change(analysis, analysis->evaluated.items[i], tick_add(time, 1));
+    if (!ok || !path_tree_merge_if_large(&analysis->paths, analysis->circuit->net_count))
+        return fail_memory(analysis->diagnostics);
+    return analysis->bounded.tasks.count < SEGMENT_TASKS ||
+           bounded_schedule_segment(&analysis->bounded, analysis->diagnostics);
+}
+
+bool critical_path_finish(struct critical_path *analysis)
+{
+    uint32_t *place_plus_one =
+        ARENA_ARRAY(&analysis->arena, uint32_t, analysis->circuit->net_count);
+    const struct path_node *nodes = analysis->paths.nodes.items;
+    if (!place_plus_one)
+        return fail_memory(analysis->diagnostics);
+    for (uint32_t node = analysis->longest_path; node != PATH_EMPTY; node = nodes[node].parent) {
+        uint32_t *place = &place_plus_one[nodes[node].gate];
+        if (!*place && !LIST_PUSH(&analysis->gates, (struct gate_on_path){nodes[node].gate, 0}))
+            return fail_memory(analysis->diagnostics);
+        *place = *place ? *place : (uint32_t)analysis->gates.count;
+        analysis->gates.items[*place - 1].cost += nodes[node].cost;
+    }
+    for (size_t i = 0, count = analysis->gates.count; i < count / 2; i++) {
+        struct gate_on_path early = analysis->gates.items[count - 1 - i];
+        analysis->gates.items[count - 1 - i] = analysis->gates.items[i];
+        analysis->gates.items[i] = early;
+    }
+    return !analysis->with_processors ||
+           bounded_schedule_segment(&analysis->bounded, analysis->diagnostics);
+}
+
+void critical_path_release(struct critical_path *analysis)
+{
+    bounded_release(&analysis->bounded);
+    free(analysis->gates.items);
+    free(analysis->remembered.items);
+    free(analysis->evaluated.items);
+    free(analysis->paths.nodes.items);
+    arena_release(&analysis->arena);
+}

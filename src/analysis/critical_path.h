@@ -1,0 +1,63 @@
+/* Critical-path analysis, as a sink for the changes of all nets.
+ *
+ * A gate or flip-flop is evaluated at each tick in which one of its inputs changes. An evaluation
+ * must follow those that caused these changes, and the gate's previous one. The longest path
+ * through that graph bounds every conservative simulator. The graph is never held: an evaluation is
+ * forgotten once it can cause nothing more. */
+#ifndef CMBSIM_ANALYSIS_CRITICAL_PATH_H
+#define CMBSIM_ANALYSIS_CRITICAL_PATH_H
+
+#include "analysis/bounded_processors.h"
+#include "analysis/path_tree.h"
+#include "engines/engine.h"
+
+enum evaluation_cost {
+    COST_UNIT,
+    COST_FANIN,
+};
+
+/* In the same order, and ended by NULL. */
+extern const char *const evaluation_cost_names[];
+
+struct gate_on_path {
+    uint32_t net;
+    uint64_t cost;
+};
+
+struct critical_path {
+    /* Set these; the rest starts as zeros. */
+    const struct circuit *circuit;
+    const struct timing *timing;
+    enum evaluation_cost cost;
+    bool with_processors;
+    struct diagnostics *diagnostics;
+
+    /* The results. */
+    uint64_t events, evaluations;
+    uint64_t sequential_time, critical_time;
+    LIST(struct gate_on_path) gates; /* each once, in the order of their last turns on the path */
+    struct bounded_processors bounded;
+
+    bool *all_nets; /* for the sink's `watched` */
+    struct gate_history *histories;
+    LIST(struct evaluation) remembered;
+    uint32_t first_forgotten;
+    u32_list evaluated; /* in this tick */
+    struct path_tree paths;
+    uint32_t longest_path;
+    struct arena arena;
+};
+
+/* Release the analysis in any case. */
+bool critical_path_begin(struct critical_path *analysis);
+bool critical_path_changes(void *context, tick_t time, const change_t *changes, size_t count);
+bool critical_path_finish(struct critical_path *analysis);
+void critical_path_release(struct critical_path *analysis);
+
+/* The sequential time over another. With no work at all, that is 1. */
+static inline double critical_path_speed_up(const struct critical_path *analysis, uint64_t time)
+{
+    return time ? (double)analysis->sequential_time / (double)time : 1;
+}
+
+#endif

@@ -1,0 +1,235 @@
+/* cmbsim explain: the cmb engine's own steps on a small circuit, in words or as a page. */
+#include "analysis/narration.h"
+#include "cli/engine_flags.h"
+#include "cli/report_files.h"
+#include "cli/workload.h"
+#include "report/explain_page.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    USUAL_EXPLAINED_VECTORS = 4,
+    MAX_PROCESSORS = 8,
+    MAX_NETS_IN_WORDS = 1000,
+    MAX_NETS_DRAWN = 40,
+    MAX_PINS_DRAWN = 120,
+    MAX_STEPS_DRAWN = 5000,
+    MAX_VECTORS = 1000,
+    LINE_WIDTH = 96,
+    INDENT = 6,
+};
+
+struct lesson {
+    struct workload workload;
+    struct recording stimulus;
+    struct engine_options options;
+};
+
+/* One run's steps go either to a file or into an array. */
+struct telling {
+    struct narrator narrator;
+    struct diagnostics *diagnostics;
+    struct output_file *file;
+    json_t *steps;
+    uint64_t count;
+};
+
+static void write_wrapped(struct output_file *file, uint64_t number, const char *words)
+{
+    output_format(file, "%*" PRIu64 ".", INDENT - 2, number);
+    size_t column = INDENT - 1;
+    struct text rest = text_of(words);
+    for (struct text word; (word = text_next_word(&rest)).length; column += 1 + word.length) {
+        if (column + 1 + word.length > LINE_WIDTH && column >= INDENT) {
+            output_format(file, "\n%*s", INDENT - 1, "");
+            column = INDENT - 1;
+        }
+        output_format(file, " %.*s", (int)word.length, word.start);
+    }
+    output_string(file, "\n");
+}
+
+static bool tell_step(void *context, const struct trace_step *step)
+{
+    struct telling *telling = context;
+    const char *words = narrate(&telling->narrator, step);
+    if (!words)
+        return fail_memory(telling->diagnostics);
+    telling->count++;
+    if (telling->file) {
+        write_wrapped(telling->file, telling->count, words);
+        return output_ok(telling->file);
+    }
+    if (telling->count > MAX_STEPS_DRAWN)
+        return fail_input(telling->diagnostics,
+                          "this run has more than %d steps, too many for a page; use fewer vectors",
+                          MAX_STEPS_DRAWN);
+    return json_array_append_new(
+               telling->steps, explain_step_to_json(telling->narrator.circuit, step, words)) == 0 ||
+           fail_memory(telling->diagnostics);
+}
+
+static bool trace(const struct lesson *lesson, enum null_messages mode, struct telling *telling,
+                  struct statistics *statistics)
+{
+    struct stimulus stimulus;
+    recording_replay(&lesson->stimulus, &stimulus, telling->diagnostics);
+    telling->narrator = (struct narrator){.circuit = &lesson->workload.circuit,
+                                          .processors = lesson->options.threads};
+    struct simulation simulation = {.circuit = &lesson->workload.circuit,
+                                    .timing = &lesson->workload.timing,
+                                    .stimulus = &stimulus,
+                                    .sink.outputs = sink_ignore_outputs,
+                                    .tracer = {tell_step, telling},
+                                    .options = lesson->options,
+                                    .diagnostics = telling->diagnostics};
+    simulation.options.cmb.null_messages = mode;
+    bool ok = simulate(&simulation, statistics);
+    stimulus_close(&stimulus);
+    free(telling->narrator.words.text.items);
+    return ok;
+}
+
+static bool write_words(struct output_file *file, const void *subject,
+                        struct diagnostics *diagnostics)
+{
+    static const char *const totals[][2] = {{"activations", "Activations"},
+                                            {"wasted_activations", ", of which wasted"},
+                                            {"null_messages", ". NULL messages"},
+                                            {"deadlocks", ". Deadlocks"}};
+    const struct lesson *lesson = subject;
+    struct telling telling = {.diagnostics = diagnostics, .file = file};
+    struct statistics statistics;
+    bool ok = trace(lesson, lesson->options.cmb.null_messages, &telling, &statistics);
+    for (size_t i = 0; ok && i < COUNT_OF(totals); i++) {
+        uint64_t total;
+        statistics_total(&statistics, totals[i][0], &total);
+        output_format(file, "%s: %" PRIu64 "%s", totals[i][1], total,
+                      i + 1 < COUNT_OF(totals) ? "" : ".\n");
+    }
+    statistics_release(&statistics);
+    return ok;
+}
+
+static bool add_run(const struct lesson *lesson, enum null_messages mode, json_t *runs,
+                    struct diagnostics *diagnostics)
+{
+    static const char *const titles[] = {[NULL_MESSAGES_ON] = "NULL messages",
+                                         [NULL_MESSAGES_SILENT] =
+                                             "Silent NULL messages, and deadlock resolution",
+                                         [NULL_MESSAGES_OFF] = "Deadlock resolution"};
+    int processors = (int)lesson->options.threads;
+    struct telling telling = {.diagnostics = diagnostics, .steps = json_array()};
+    if (json_array_append_new(
+            runs, json_pack("{ss si si so}", "title", titles[mode], "processors", processors,
+                            "activationLists",
+                            lesson->options.cmb.scheduler == SCHEDULER_FIFO ? 1 : processors,
+                            "steps", telling.steps)) != 0)
+        return fail_memory(diagnostics);
+    struct statistics statistics;
+    bool ok = trace(lesson, mode, &telling, &statistics);
+    statistics_release(&statistics);
+    return ok;
+}
+
+static bool write_page(struct output_file *file, const void *subject,
+                       struct diagnostics *diagnostics)
+{
+    const struct lesson *lesson = subject;
+    const struct workload *workload = &lesson->workload;
+    bool is_silent = lesson->options.cmb.null_messages == NULL_MESSAGES_SILENT;
+    json_t *runs = json_array();
+    if (add_run(lesson, is_silent ? NULL_MESSAGES_SILENT : NULL_MESSAGES_OFF, runs, diagnostics) &&
+        add_run(lesson, NULL_MESSAGES_ON, runs, diagnostics))
+        return explain_write_page(file, &workload->circuit, &workload->timing, runs,
+                                  workload_name(workload), diagnostics);
+    json_decref(runs);
+    return false;
+}
+
+/* The defaults are the textbook's, not the fastest. */
+static bool read_options(const struct arguments *arguments, struct engine_options *options)
+{
+    uint64_t processors = 1;
+    *options = (struct engine_options){.engine = ENGINE_CMB, .partition = PARTITION_BLOCK};
+    if (!option_number(arguments, "--virtual", 1, MAX_PROCESSORS, &processors) ||
+        !engine_flags_read_cmb(arguments, &options->cmb))
+        return false;
+    options->threads = (unsigned)processors;
+    options->cmb.is_virtual = true;
+    options->cmb.no_register_lookahead = !option_text(arguments, "--register-lookahead");
+    if (!option_text(arguments, "--null-messages"))
+        options->cmb.null_messages = NULL_MESSAGES_OFF;
+    if (!option_text(arguments, "--order"))
+        options->cmb.order = ORDER_AGE;
+    return true;
+}
+
+static bool is_small_enough(const struct circuit *circuit, bool is_drawn,
+                            struct diagnostics *diagnostics)
+{
+    uint32_t pins = circuit->fanin_start[circuit->net_count];
+    if (is_drawn && (circuit->net_count > MAX_NETS_DRAWN || pins > MAX_PINS_DRAWN))
+        return fail_input(diagnostics,
+                          "this circuit is too large to draw: it has %u nets and %u gate inputs, "
+                          "and a page takes %d "
+                          "and %d. 'cmbsim compare --html' takes any size",
+                          circuit->net_count, pins, MAX_NETS_DRAWN, MAX_PINS_DRAWN);
+    return circuit->net_count <= MAX_NETS_IN_WORDS ||
+           fail_input(diagnostics,
+                      "this circuit is too large to explain step by step: it has %u nets, and the "
+                      "limit is %d. "
+                      "'cmbsim compare' takes any size",
+                      circuit->net_count, MAX_NETS_IN_WORDS);
+}
+
+static bool explain_netlist(const struct arguments *arguments)
+{
+    struct diagnostics *diagnostics = arguments->diagnostics;
+    const char *page = option_text(arguments, "--html");
+    const char *path = page ? page : "-";
+    struct lesson lesson = {0};
+    bool ok = read_options(arguments, &lesson.options) &&
+              workload_check_paths(arguments, &path, 1) &&
+              workload_load(&lesson.workload, arguments) &&
+              is_small_enough(&lesson.workload.circuit, page, diagnostics) &&
+              workload_record_stimulus(&lesson.workload, arguments, USUAL_EXPLAINED_VECTORS,
+                                       &lesson.stimulus) &&
+              (lesson.stimulus.count <= MAX_VECTORS ||
+               fail_input(diagnostics, "explain takes at most %d vectors", MAX_VECTORS)) &&
+              report_file_write(path, page ? write_page : write_words, &lesson, diagnostics);
+    recording_release(&lesson.stimulus);
+    workload_release(&lesson.workload);
+    return ok;
+}
+
+static const struct option_group explain_options = {
+    "Options",
+    (const struct option_spec[]){
+        {"--html", OPTIONAL_FILE, "a page that plays the run, without and with NULL messages",
+         NULL},
+        {"--null-messages", NULL, "default: off, so that deadlocks appear", null_messages_names},
+        {"--register-lookahead", NULL, "flip-flops promise silence until the next clock edge",
+         NULL},
+        {"--order", NULL, "default: age, the longest ready first", activation_order_names},
+        {"--virtual", "P", "the number of processors, up to 8 (default 1)", NULL},
+        {"--scheduler", NULL, "among those (default: steal)", scheduler_names},
+        {"--schedule-seed", "S", "let them take random times", NULL},
+        {0},
+    },
+};
+
+const struct command explain_command = {
+    .name = "explain",
+    .operands = {"NETLIST"},
+    .summary = "Show how CMB simulates a small circuit, step by step.",
+    .groups = (const struct option_group *const[]){&explain_options, &stimulus_options,
+                                                   &timing_options, NULL},
+    .epilogue =
+        "Examples:\n"
+        "  cmbsim explain hazard.bench --vectors hazard.vec\n"
+        "  cmbsim explain toggle.bench --vectors toggle.vec --period 10 --html toggle.html\n",
+    .run = explain_netlist,
+};

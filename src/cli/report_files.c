@@ -1,0 +1,52 @@
+#include "cli/report_files.h"
+
+#include "cli/interrupt.h"
+#include "cli/workload.h"
+
+#include <string.h>
+
+bool report_file_write(const char *path, report_writer *write, const void *result,
+                       struct diagnostics *diagnostics)
+{
+    if (strcmp(path, "-") != 0)
+        interrupt_catch_signals();
+    struct output_file *file = output_open(path, diagnostics);
+    if (file && write(file, result, diagnostics))
+        return output_commit(file);
+    output_discard(file);
+    return false;
+}
+
+static void choose_paths(const struct arguments *arguments, const struct report_form *forms,
+                         size_t count, const char **paths)
+{
+    paths[0] = "-";
+    for (size_t i = 1; i < count; i++) {
+        paths[i] = option_text(arguments, forms[i].option);
+        if (paths[i] && strcmp(paths[i], "-") == 0)
+            paths[0] = NULL;
+    }
+}
+
+bool report_files_check(const struct arguments *arguments, const struct report_form *forms,
+                        size_t count)
+{
+    const char *paths[MAX_REPORT_FORMS];
+    choose_paths(arguments, forms, count, paths);
+    bool ok = workload_check_paths(arguments, paths, count);
+    for (size_t i = 1; ok && i < count; i++)
+        ok = !paths[i] || output_can_open(paths[i], arguments->diagnostics);
+    return ok;
+}
+
+bool report_files_write(const struct arguments *arguments, const struct report_form *forms,
+                        size_t count, const void *result)
+{
+    const char *paths[MAX_REPORT_FORMS];
+    choose_paths(arguments, forms, count, paths);
+    for (size_t i = 0; i < count; i++)
+        if (paths[i] &&
+            !report_file_write(paths[i], forms[i].write, result, arguments->diagnostics))
+            return false;
+    return true;
+}

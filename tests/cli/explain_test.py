@@ -1,0 +1,47 @@
+"""`explain` in words, and the commands that the manual shows with their output."""
+import itertools
+import re
+import shlex
+import subprocess
+import unittest
+
+from harness import CMBSIM, NETLISTS, ROOT, TIMEOUT, CliTest
+
+
+class Explain(CliTest):
+    def test_it_tells_what_the_engine_does(self):
+        run = [NETLISTS / "counter4.bench", "--random", 4, "--period", 9]
+        for mode, order in itertools.product(["off", "silent", "on"], ["age", "rank"]):
+            flags = ["--null-messages", mode, "--order", order, "--virtual", 3]
+            told = " ".join(self.cmbsim("explain", *run, *flags).stdout.split())
+            stats = self.stats(*run, *flags, "--no-register-lookahead", "--partition", "block")
+            self.assertEqual([told.count(" runs on processor"), told.count("It consumes nothing"), told.count("DEADLOCK")],
+                             [stats["activations"], stats["wasted_activations"], stats["deadlocks"]])
+            sent = "".join(re.findall(r"released: [^.]*| and sends [^.]*", told))
+            self.assertEqual(sent.count("@"), stats["events_sent"])
+
+    def test_too_much_to_show(self):
+        self.refused("explain", self.generate("adder", 8), "--html", "p.html", saying="too large to draw")
+        self.refused("explain", NETLISTS / "multiplier16.bench", saying="too large to explain")
+        self.refused("explain", NETLISTS / "counter4.bench", "--random", 900, "--html", "p.html", saying="fewer vectors")
+        self.assertFalse((self.folder / "p.html").exists())
+
+
+class Manual(CliTest):
+    def test_commands_print_what_is_shown(self):
+        """In a `console` block, a line of three dots stands for any lines."""
+        for folder in "netlists", "vectors":
+            (self.folder / folder).symlink_to(ROOT / folder)
+        checked = 0
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+            for command, shown in re.findall(r"(?ms)^```console\n\$ (.*?)\n(.*?)^```", page.read_text()):
+                printed = subprocess.check_output([CMBSIM, *shlex.split(command)[1:]], cwd=self.folder, text=True,
+                                                  stderr=subprocess.DEVNULL, timeout=TIMEOUT)
+                pattern = "".join(r"(?:.*\n)*" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines())
+                self.assertTrue(re.fullmatch(pattern, printed), f"{page.name}: {command}\n{printed}")
+                checked += 1
+        self.assertGreater(checked, 8)
+
+
+if __name__ == "__main__":
+    unittest.main()
