@@ -8,6 +8,8 @@
 enum {
     SCHEDULES = PROCESSOR_COUNTS * ASSIGNMENT_COUNT,
     TASKS_FOR_A_TEAM = 10000,
+    SEGMENTS_IN_FULL = 4, /* then one in every SAMPLE_INTERVAL */
+    SAMPLE_INTERVAL = 8,
 };
 
 bool bounded_add_task(struct bounded_processors *bounded, uint32_t gate, uint32_t cost)
@@ -63,7 +65,7 @@ static void work(struct team_member *member, void *context)
     }
 }
 
-bool bounded_schedule_segment(struct bounded_processors *bounded, struct diagnostics *diagnostics)
+static bool schedule(struct bounded_processors *bounded, struct diagnostics *diagnostics)
 {
     uint32_t count = (uint32_t)bounded->tasks.count;
     if (!link_tasks(bounded))
@@ -82,9 +84,19 @@ bool bounded_schedule_segment(struct bounded_processors *bounded, struct diagnos
             return fail_memory(diagnostics);
         bounded->time[job / ASSIGNMENT_COUNT][job % ASSIGNMENT_COUNT] += jobs.time[job];
     }
-    bounded->first_task += count;
-    bounded->tasks.count = bounded->edges.count = 0;
+    bounded->scheduled_cost += jobs.total_cost;
     return true;
+}
+
+bool bounded_schedule_segment(struct bounded_processors *bounded, struct diagnostics *diagnostics)
+{
+    bool is_sampled =
+        bounded->segment < SEGMENTS_IN_FULL || bounded->segment % SAMPLE_INTERVAL == 0;
+    bounded->segment++;
+    bounded->first_task += bounded->tasks.count;
+    bool ok = !is_sampled || schedule(bounded, diagnostics);
+    bounded->tasks.count = bounded->edges.count = 0;
+    return ok;
 }
 
 void bounded_release(struct bounded_processors *bounded)

@@ -1,7 +1,8 @@
 /* S_crit(p): the speed-up with p processors, for p = 1, 2, 4 ... under each assignment.
  *
  * The precedence graph is scheduled in segments, each of which starts when the one before has
- * ended. That bounds the memory, as windows do in the engine. */
+ * ended. That bounds the memory, as windows do in the engine. Of a long run, only a sample of the
+ * segments is scheduled. */
 #ifndef CMBSIM_ANALYSIS_BOUNDED_PROCESSORS_H
 #define CMBSIM_ANALYSIS_BOUNDED_PROCESSORS_H
 
@@ -19,9 +20,10 @@ struct precedence {
 /* Set `gate_count`, and leave the rest zero. Tasks are numbered from 0 through the whole run. */
 struct bounded_processors {
     uint32_t gate_count;
+    uint64_t scheduled_cost; /* of the segments in `time` */
     uint64_t time[PROCESSOR_COUNTS][ASSIGNMENT_COUNT];
 
-    uint64_t first_task; /* of the segment */
+    uint64_t segment, first_task; /* the present one, and where it starts */
     LIST(struct task) tasks;
     LIST(struct precedence) edges;
     u32_list successors;
@@ -31,7 +33,7 @@ struct bounded_processors {
 bool bounded_add_task(struct bounded_processors *bounded, uint32_t gate, uint32_t cost);
 bool bounded_add_edge(struct bounded_processors *bounded, uint64_t earlier, uint64_t later);
 
-/* Adds the segment's times to `time`, and begins the next. */
+/* Adds the segment's times to `time` if it is in the sample, and begins the next. */
 bool bounded_schedule_segment(struct bounded_processors *bounded, struct diagnostics *diagnostics);
 
 void bounded_release(struct bounded_processors *bounded);

@@ -143,7 +143,7 @@ bool comparison_run(struct comparison *comparison)
         struct sink sink = {
             .changes = critical_path_changes, .watched = analysis.all_nets, .context = &analysis};
         ok = replay(comparison, reference->options, sink, &reference->statistics);
-        comparison->speed_up_bound = critical_path_speed_up(&analysis, analysis.critical_time);
+        comparison->speed_up_bound = critical_path_bound(&analysis);
     }
     critical_path_release(&analysis);
     return ok && time_rows(comparison) && (!comparison->with_phases || profile_rows(comparison));

@@ -54,10 +54,12 @@ bool critical_path_changes(void *context, tick_t time, const change_t *changes, 
 bool critical_path_finish(struct critical_path *analysis);
 void critical_path_release(struct critical_path *analysis);
 
-/* The sequential time over another. With no work at all, that is 1. */
-static inline double critical_path_speed_up(const struct critical_path *analysis, uint64_t time)
+/* S_crit. With no work at all, it is 1. */
+static inline double critical_path_bound(const struct critical_path *analysis)
 {
-    return time ? (double)analysis->sequential_time / (double)time : 1;
+    return analysis->critical_time
+               ? (double)analysis->sequential_time / (double)analysis->critical_time
+               : 1;
 }
 
 #endif

@@ -40,8 +40,8 @@ static unsigned home_of(const struct schedule *schedule, uint32_t task)
     uint32_t gate = schedule->graph->tasks[task].gate;
     if (schedule->assignment == ASSIGN_BLOCK)
         return (unsigned)((uint64_t)gate * schedule->count / schedule->graph->gate_count);
-    return (schedule->assignment == ASSIGN_RANDOM ? (uint32_t)random_mix(gate + 1) : gate) %
-           schedule->count;
+    return (schedule->assignment == ASSIGN_RANDOM ? (uint32_t)random_mix(gate + 1) : gate) &
+           (schedule->count - 1);
 }
 
 /* `by` is the processor that ended the task's last predecessor, or NONE. */

@@ -18,8 +18,6 @@ enum assignment {
 
 extern const char *const assignment_names[ASSIGNMENT_COUNT];
 
-#define SCHEDULE_MAX_PROCESSORS 4096
-
 struct task {
     uint32_t gate; /* counted from 0 */
     uint32_t cost; /* at least 1 */
@@ -33,7 +31,7 @@ struct task_graph {
     uint32_t task_count, gate_count, greatest_cost;
 };
 
-/* UINT64_MAX when out of memory. */
+/* `processors` is a power of two. UINT64_MAX when out of memory. */
 uint64_t list_schedule(const struct task_graph *graph, enum assignment assignment,
                        unsigned processors);
 

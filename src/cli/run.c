@@ -147,8 +147,7 @@ static bool simulate_with_bound(struct run *run, struct simulation *simulation)
     bool ok = critical_path_begin(&run->analysis);
     simulation->sink.watched = run->analysis.all_nets;
     ok = ok && simulate(simulation, &run->statistics);
-    run->statistics.speed_up_bound =
-        critical_path_speed_up(&run->analysis, run->analysis.critical_time);
+    run->statistics.speed_up_bound = critical_path_bound(&run->analysis);
     critical_path_release(&run->analysis);
     return ok;
 }

@@ -7,15 +7,19 @@
 
 #define GATES_SHOWN 10
 
-static double bound(const struct critical_path *analysis)
-{
-    return critical_path_speed_up(analysis, analysis->critical_time);
-}
-
+/* A sample can be more parallel than the whole, which S_crit still bounds. */
 static double speed_up(const struct critical_path *analysis, unsigned power,
                        enum assignment assignment)
 {
-    return critical_path_speed_up(analysis, analysis->bounded.time[power][assignment]);
+    uint64_t time = analysis->bounded.time[power][assignment];
+    double sampled = time ? (double)analysis->bounded.scheduled_cost / (double)time : 1;
+    return MIN(sampled, critical_path_bound(analysis));
+}
+
+static double scheduled_share(const struct critical_path *analysis)
+{
+    uint64_t all = analysis->sequential_time;
+    return all ? (double)analysis->bounded.scheduled_cost / (double)all : 1;
 }
 
 /* The costliest few, in the order of the path. */
@@ -56,7 +60,7 @@ void critical_path_write_table(struct output_file *file, const struct critical_p
                   evaluation_cost_names[analysis->cost]);
     output_format(file, "T_seq        %s\nT_crit       %s\nS_crit       %.2f\n\nS_crit(p)",
                   group_digits(analysis->sequential_time).text,
-                  group_digits(analysis->critical_time).text, bound(analysis));
+                  group_digits(analysis->critical_time).text, critical_path_bound(analysis));
     for (enum assignment assignment = 0; assignment < ASSIGNMENT_COUNT; assignment++)
         output_format(file, "%10s", assignment_names[assignment]);
     for (unsigned power = 0; power < PROCESSOR_COUNTS; power++) {
@@ -65,6 +69,9 @@ void critical_path_write_table(struct output_file *file, const struct critical_p
             output_format(file, "%10.2f", speed_up(analysis, power, assignment));
     }
     output_string(file, "\n");
+    if (scheduled_share(analysis) < 1)
+        output_format(file, "S_crit(p) is estimated from %.0f%% of this long run.\n",
+                      100 * scheduled_share(analysis));
     write_gates(file, analysis);
 }
 
@@ -80,10 +87,11 @@ void critical_path_write_chart(struct output_file *file, const struct critical_p
         }
     }
     char label[64];
-    snprintf(label, sizeof label, "S_crit = %.1f", bound(analysis));
-    chart_write_curves(file, &(struct curve_chart){
-                                 "The greatest speed-up of a conservative simulator, S_crit(p)",
-                                 "processors", curves, ASSIGNMENT_COUNT, label, bound(analysis)});
+    snprintf(label, sizeof label, "S_crit = %.1f", critical_path_bound(analysis));
+    chart_write_curves(
+        file, &(struct curve_chart){"The greatest speed-up of a conservative simulator, S_crit(p)",
+                                    "processors", curves, ASSIGNMENT_COUNT, label,
+                                    critical_path_bound(analysis)});
 }
 
 json_t *critical_path_to_json(const struct critical_path *analysis)
@@ -105,11 +113,13 @@ json_t *critical_path_to_json(const struct critical_path *analysis)
                                           json_real(speed_up(analysis, power, assignment)));
         failed |= json_array_append_new(by_processors, row);
     }
-    return json_unless(
-        failed, json_pack("{so so ss so so sf so so}", "events", json_count(analysis->events),
-                          "evaluations", json_count(analysis->evaluations), "cost",
-                          evaluation_cost_names[analysis->cost], "t_seq",
-                          json_count(analysis->sequential_time), "t_crit",
-                          json_count(analysis->critical_time), "s_crit", bound(analysis),
-                          "s_crit_p", by_processors, "critical_path", gates));
+    return json_unless(failed, json_pack("{so so ss so so sf sf so so}", "events",
+                                         json_count(analysis->events), "evaluations",
+                                         json_count(analysis->evaluations), "cost",
+                                         evaluation_cost_names[analysis->cost], "t_seq",
+                                         json_count(analysis->sequential_time), "t_crit",
+                                         json_count(analysis->critical_time), "s_crit",
+                                         critical_path_bound(analysis), "scheduled_share",
+                                         scheduled_share(analysis), "s_crit_p", by_processors,
+                                         "critical_path", gates));
 }

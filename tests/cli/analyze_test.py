@@ -72,12 +72,12 @@ class Analyze(CliTest):
     def test_a_long_path_keeps_its_gates(self):
         count = 200000
         result = self.analyze(NETLISTS / "toggle.bench", "--vectors", "-", stdin="1\n" * count)
-        self.assertEqual({gate["net"]: gate["cost"] for gate in result["critical_path"]}, {"next": count, "q": count - 1})
+        self.assertEqual({gate["net"]: gate["cost"] for gate in result["critical_path"]}, {"next": count, "q": count})
 
     @unittest.skipIf(SANITIZED, "a sanitizer decides the memory")
     def test_memory_does_not_grow_with_the_run(self):
         few, many = (self.peak_kilobytes("analyze", NETLISTS / "lfsr8.bench", "--random", count)
-                     for count in (150000, 600000))
+                     for count in (300000, 1200000))
         self.assertLess(many, 1.25 * few)
 
     def test_table_and_chart(self):

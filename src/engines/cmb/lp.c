@@ -98,27 +98,31 @@ static ALWAYS_INLINE event_t merge(struct activation *run, tick_t safe)
     return earliest;
 }
 
-/* The same for two pins, which is most of the work. It looks one event ahead on each, so that a
- * step need not wait for the loads of the last. */
-static ALWAYS_INLINE event_t merge_two(struct activation *run, tick_t safe)
+/* The same for a few pins, which is most of the work. It holds the heads in registers and looks one
+ * event past each, so that a step need not wait for the loads of the last. */
+static ALWAYS_INLINE event_t merge_looking_ahead(struct activation *run, tick_t safe)
 {
-    event_t a = channel_peek(run->inputs[0]);
-    event_t b = channel_peek(run->inputs[1]);
-    event_t earliest;
-    while (is_before(earliest = MIN(a, b), safe)) {
-        event_t after_a = channel_peek(run->inputs[0] + 1);
-        event_t after_b = channel_peek(run->inputs[1] + 1);
-        bool takes_a = is_no_later(a, b);
-        bool takes_b = is_no_later(b, a);
-        run->inputs[0] += takes_a;
-        run->inputs[1] += takes_b;
-        a = UNPREDICTABLE(takes_a) ? after_a : a;
-        b = UNPREDICTABLE(takes_b) ? after_b : b;
+    event_t heads[LOGIC_TABLE_PINS];
+    FOR_EACH_PIN (pin, run->pins)
+        heads[pin] = channel_peek(run->inputs[pin]);
+    for (;;) {
+        event_t earliest = heads[0];
+        FOR_EACH_PIN (pin, run->pins)
+            earliest = MIN(earliest, heads[pin]);
+        if (!is_before(earliest, safe))
+            return earliest;
+        /* Of two pins, each need only be compared with the other, which is known sooner. */
+        event_t other_of_two[] = {heads[1], heads[0]};
+        FOR_EACH_PIN (pin, run->pins) {
+            event_t next = channel_peek(run->inputs[pin] + 1);
+            bool is_taken = is_no_later(heads[pin], run->pins == 2 ? other_of_two[pin] : earliest);
+            run->inputs[pin] += is_taken;
+            heads[pin] = UNPREDICTABLE(is_taken) ? next : heads[pin];
+        }
         respond(run, earliest, evaluate(run));
         if (UNLIKELY(channel_is_full(&run->burst)))
-            break;
+            return earliest;
     }
-    return earliest;
 }
 
 /* Consumes every safe event. Returns the earliest one left, and tells if there were any. */
@@ -127,7 +131,10 @@ static ALWAYS_INLINE event_t consume(struct activation *run, struct channel *out
 {
     for (;;) {
         *consumed |= is_before(earliest_head(run), safe);
-        event_t left = run->pins == 2 ? merge_two(run, safe) : merge(run, safe);
+        event_t left =
+            run->pins >= 2 && run->pins <= LOGIC_TABLE_PINS && __builtin_constant_p(run->pins)
+                ? merge_looking_ahead(run, safe)
+                : merge(run, safe);
         if (UNLIKELY(is_link(left))) {
             FOR_EACH_PIN (pin, run->pins)
                 if (is_link(channel_peek(run->inputs[pin])))

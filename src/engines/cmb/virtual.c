@@ -73,7 +73,8 @@ static bool begin_sweep(struct machine *machine, unsigned id)
     struct cmb *cmb = machine->cmb;
     struct worker *worker = &cmb->workers[id];
     struct processor *processor = &machine->processors[id];
-    uint64_t spent = evaluating_cost(worker->counts) + queue_cost(worker->counts);
+    uint64_t evaluating = evaluating_cost(worker->counts);
+    uint64_t in_queues = queue_cost(worker->counts);
     if (processor->is_busy || !activation_try_take(worker, &processor->claim))
         return false;
     const struct band *band = &cmb->network.bands[processor->claim.band];
@@ -85,8 +86,11 @@ static bool begin_sweep(struct machine *machine, unsigned id)
             &machine->snapshots, cmb,
             (struct trace_step){.kind = TRACE_FLOOR, .processor = id, .time = band->floor});
 
-    uint64_t end = inputs_exist_from(machine, band) + evaluating_cost(worker->counts) +
-                   queue_cost(worker->counts) - spent;
+    evaluating = evaluating_cost(worker->counts) - evaluating;
+    in_queues = queue_cost(worker->counts) - in_queues;
+    worker->counts[CMB_MODELLED_EVALUATING] += evaluating;
+    worker->counts[CMB_MODELLED_QUEUES] += in_queues;
+    uint64_t end = inputs_exist_from(machine, band) + evaluating + in_queues;
     if (cmb->options.is_shuffled) /* any time from none to very long */
         end =
             machine->now + random_below(&machine->random, 1U << random_below(&machine->random, 12));
@@ -197,10 +201,8 @@ static void book_time(const struct machine *machine)
     for (unsigned id = 0; id < machine->cmb->threads; id++) {
         uint64_t *counts = machine->cmb->workers[id].counts;
         counts[CMB_MODELLED_TIME] = machine->now;
-        counts[CMB_MODELLED_EVALUATING] = evaluating_cost(counts);
-        counts[CMB_MODELLED_QUEUES] = queue_cost(counts);
-        counts[CMB_MODELLED_WAITING] = machine->now - evaluating_cost(counts) - queue_cost(counts) -
-                                       counts[CMB_MODELLED_RESOLVING];
+        counts[CMB_MODELLED_WAITING] = machine->now - counts[CMB_MODELLED_EVALUATING] -
+                                       counts[CMB_MODELLED_QUEUES] - counts[CMB_MODELLED_RESOLVING];
     }
 }
 
