@@ -28,6 +28,7 @@ cmbsim_SOURCES = \
 libcore_la_LIBADD = libparsers.la $(ZLIB_LIBS) $(JANSSON_LIBS) $(OPTIONAL_LIBS) -lm
 libcore_la_SOURCES = \
 	src/base/arena.c src/base/arena.h \
+	src/base/byte_queue.h \
 	src/base/compiler.h \
 	src/base/diagnostics.c src/base/diagnostics.h \
 	src/base/heap.c src/base/heap.h \
@@ -60,8 +61,14 @@ libcore_la_SOURCES = \
 	src/kernel/model/model.c src/kernel/model/model.h \
 	src/kernel/model/schedulers.c \
 	src/circuit/builder.c src/circuit/builder.h \
+	src/circuit/bus.c src/circuit/bus.h \
+	src/circuit/cell_library.c src/circuit/cell_library.h \
 	src/circuit/circuit.c src/circuit/circuit.h \
+	src/circuit/clock_tree.c src/circuit/clock_tree.h \
 	src/circuit/delay_file.c src/circuit/delay_file.h \
+	src/circuit/flatten.c \
+	src/circuit/function.c src/circuit/function.h \
+	src/circuit/hierarchy.c src/circuit/hierarchy.h \
 	src/circuit/logic.c src/circuit/logic.h \
 	src/circuit/partition.c src/circuit/partition.h \
 	src/circuit/partition_cones.c \
@@ -69,13 +76,19 @@ libcore_la_SOURCES = \
 	src/circuit/rank.c src/circuit/rank.h \
 	src/circuit/shape.c src/circuit/shape.h \
 	src/circuit/timing.c src/circuit/timing.h \
+	parsers/bench_reader.c parsers/bench_reader.h \
+	parsers/blif_reader.c parsers/blif_reader.h \
+	parsers/isc_reader.c parsers/isc_reader.h \
 	parsers/netlist.c parsers/netlist.h \
 	parsers/scan_source.h \
 	parsers/syntax_error.h \
+	parsers/verilog_expression.c \
+	parsers/verilog_reader.c parsers/verilog_reader.h \
+	src/stimulus/column_map.c src/stimulus/column_map.h \
 	src/stimulus/generated.c \
 	src/stimulus/recording.c src/stimulus/recording.h \
 	src/stimulus/stimulus.c src/stimulus/stimulus.h \
-	src/stimulus/vector_file.c \
+	src/stimulus/vector_file.c src/stimulus/vector_file.h \
 	src/engines/change_log.c src/engines/change_log.h \
 	src/engines/choice.c src/engines/choice.h \
 	src/engines/engine.c src/engines/engine.h \
@@ -117,9 +130,12 @@ libcore_la_SOURCES = \
 	src/report/chart.c src/report/chart.h \
 	src/report/comparison_report.c src/report/comparison_report.h \
 	src/report/critical_path_report.c src/report/critical_path_report.h \
+	src/report/expectation.c src/report/expectation.h \
 	src/report/explain_page.c src/report/explain_page.h \
 	src/report/json.c src/report/json.h \
 	src/report/markup.c src/report/markup.h \
+	src/report/netlist_writer.c src/report/netlist_writer.h \
+	src/report/port_table.c src/report/port_table.h \
 	src/report/rows.c src/report/rows.h \
 	src/report/statistics_report.c src/report/statistics_report.h \
 	src/report/vcd.c src/report/vcd.h \
@@ -151,8 +167,15 @@ bench_models_model_SOURCES = \
 $(libparsers_la_OBJECTS): WARNING_CFLAGS =
 libparsers_la_SOURCES = \
 	parsers/bench_lexer.l \
-	parsers/bench_parser.y
-BUILT_SOURCES = parsers/bench_parser.h $(embedded_pages)
+	parsers/bench_parser.y \
+	parsers/blif_lexer.l \
+	parsers/blif_parser.y \
+	parsers/isc_lexer.l \
+	parsers/isc_parser.y \
+	parsers/verilog_lexer.l \
+	parsers/verilog_parser.y
+BUILT_SOURCES = parsers/bench_parser.h parsers/blif_parser.h parsers/isc_parser.h \
+	parsers/verilog_parser.h $(embedded_pages)
 
 page_sources = src/report/page/explain.css src/report/page/drawing.js src/report/page/player.js
 embedded_pages = src/report/page/explain.css.inc src/report/page/drawing.js.inc \
@@ -171,6 +194,7 @@ dist_netlists_DATA = \
 	netlists/lfsr8.bench \
 	netlists/multiplier16.bench \
 	netlists/quiet_input.bench \
+	netlists/risc16.blif netlists/risc16.v \
 	netlists/toggle.bench
 vectorsdir = $(pkgdatadir)/vectors
 dist_vectors_DATA = \
@@ -179,13 +203,20 @@ dist_vectors_DATA = \
 	vectors/latch.vec \
 	vectors/multiplier16.vec \
 	vectors/quiet_input.vec \
+	vectors/risc16.vec \
 	vectors/toggle.vec
 dist_doc_DATA = \
 	README.md \
+	docs/analysis.md \
 	docs/architecture.md \
 	docs/cmb.md \
+	docs/experiments.md \
+	docs/explain.png \
 	docs/formats.md \
+	docs/lockstep.md \
+	docs/models.md \
 	docs/semantics.md \
+	docs/tutorial.md \
 	docs/usage.md
 
 check_PROGRAMS = tests/unit/unit_tests tests/stress/crosscheck
@@ -213,6 +244,15 @@ tests_stress_crosscheck_SOURCES = \
 	tests/stress/random_case.c tests/stress/random_case.h \
 	tests/stress/tick_model.c tests/stress/tick_model.h
 
+# Needs clang; tests/fuzz/run builds it.
+EXTRA_PROGRAMS = tests/fuzz/fuzzer
+tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzz_target.c
+tests_fuzz_fuzzer_LDADD = libcore.la
+tests_fuzz_fuzzer_LDFLAGS = -fsanitize=fuzzer
+.PHONY: fuzzer
+fuzzer: $(BUILT_SOURCES)
+	$(MAKE) $(AM_MAKEFLAGS) tests/fuzz/fuzzer$(EXEEXT)
+
 cli_tests = \
 	tests/cli/analyze_test.py \
 	tests/cli/auto_test.py \
@@ -221,12 +261,14 @@ cli_tests = \
 	tests/cli/compare_test.py \
 	tests/cli/corpus_test.py \
 	tests/cli/explain_test.py \
+	tests/cli/formats_test.py \
 	tests/cli/input_test.py \
 	tests/cli/lockstep_test.py \
 	tests/cli/models_test.py \
 	tests/cli/output_test.py \
 	tests/cli/pages_test.py \
 	tests/cli/semantics_test.py \
+	tests/cli/vectors_test.py \
 	tests/cli/verilog_test.py
 
 TESTS = $(check_PROGRAMS) $(cli_tests)
@@ -239,4 +281,5 @@ bench: all
 	$(PYTHON) -B $(srcdir)/bench/bench.py --build $(builddir) $(BENCH_FLAGS)
 
 EXTRA_DIST = LICENSE quickstart $(page_sources) tests/cli/harness.py $(cli_tests) \
+	tests/fuzz/run tests/fuzz/cases \
 	bench/bench.py bench/chart.py bench/measure.py bench/peers.py bench/verilator_main.cpp

@@ -4,15 +4,11 @@
 
 %top{
 #include "bench_parser.h"
-#include "scan_source.h"
 }
 
 %{
 #define YYSTYPE BENCH_STYPE
-#define YY_INPUT(buffer, result, size) result = scan_source_fill(yyextra, buffer, (size_t)(size))
 #define YY_USER_ACTION *yylval = scan_source_advance(yyextra, (size_t)yyleng);
-#define YY_FATAL_ERROR(message) longjmp(bench_get_extra(yyscanner)->out_of_memory, 1)
-#define YY_READ_BUF_SIZE (1 << 30)
 %}
 
 blank   [ \t\f\v]|"\xc2\xa0"
@@ -29,19 +25,8 @@ letter  [^\x00-\x20\x7f(),=#\xc2]|\xc2[^\x00-\x7f\xa0]
 "="                         return EQUALS;
 {letter}+                   return NAME;
 .                           return STRAY;
-<<EOF>>                     { *yylval = scan_source_advance(yyextra, 0); return BENCH_EOF; }
+<<EOF>>  { *yylval = scan_source_advance(yyextra, 0); return END_OF_FILE; }
 
 %%
 
-bool bench_read(struct builder *builder)
-{
-    struct scan_source source = {.text = builder->source, .token.start = builder->source.start};
-    yyscan_t scanner;
-    if (yylex_init_extra(&source, &scanner) != 0)
-        return false;
-    volatile bool ok = false;
-    if (setjmp(source.out_of_memory) == 0)
-        ok = bench_parse(scanner, builder, &source) != 2;
-    yylex_destroy(scanner);
-    return ok;
-}
+DEFINE_SCAN(bench_scan, bench_parse, struct bench_reader)

@@ -2,13 +2,46 @@
 #ifndef CMBSIM_PARSERS_NETLIST_H
 #define CMBSIM_PARSERS_NETLIST_H
 
-#include "base/diagnostics.h"
-#include "circuit/circuit.h"
+#include "circuit/builder.h"
 
-bool netlist_load(const char *path, struct circuit *circuit, struct diagnostics *diagnostics);
+enum netlist_format {
+    FORMAT_AUTO, /* by the name's extension, or else by the content */
+    FORMAT_BENCH,
+    FORMAT_ISC,
+    FORMAT_BLIF,
+    FORMAT_VERILOG,
+};
 
-/* From memory; `name` is for messages. */
-bool netlist_parse(const char *name, struct text source, struct circuit *circuit,
-                   struct diagnostics *diagnostics);
+/* What MUX(s, a, b) in a .bench file gives when s is 1. */
+enum mux_order {
+    MUX_BY_SPELLING, /* ABC's in capitals, else the other */
+    MUX_ABC,         /* a */
+    MUX_LOCKING,     /* b */
+};
+
+/* In the same orders, and ended by NULL. */
+extern const char *const netlist_format_names[];
+extern const char *const mux_order_names[];
+
+/* All zeros are the defaults. */
+struct netlist_options {
+    enum netlist_format format;
+    enum mux_order mux_order;
+    const char *top;
+    uint32_t max_nets; /* to lower the limit */
+};
+
+bool netlist_load(const char *path, struct netlist_options options, struct circuit *circuit,
+                  struct diagnostics *diagnostics);
+
+/* From memory; `name` is the file's. */
+bool netlist_parse(const char *name, struct text source, struct netlist_options options,
+                   struct circuit *circuit, struct diagnostics *diagnostics);
+
+/* The formats. Each feeds the builder from its source. */
+void bench_read(struct builder *builder, const struct netlist_options *options);
+void isc_read(struct builder *builder, const struct netlist_options *options);
+void blif_read(struct builder *builder, const struct netlist_options *options);
+void verilog_read(struct builder *builder, const struct netlist_options *options);
 
 #endif

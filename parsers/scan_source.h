@@ -3,8 +3,7 @@
 #ifndef CMBSIM_PARSERS_SCAN_SOURCE_H
 #define CMBSIM_PARSERS_SCAN_SOURCE_H
 
-#include "base/compiler.h"
-#include "base/text.h"
+#include "circuit/builder.h"
 
 #include <setjmp.h>
 #include <string.h>
@@ -29,5 +28,27 @@ static inline struct text scan_source_advance(struct scan_source *source, size_t
     source->token = (struct text){source->token.start + source->token.length, length};
     return source->token;
 }
+
+#define YY_INPUT(buffer, result, size) result = scan_source_fill(yyextra, buffer, (size_t)(size))
+#define YY_FATAL_ERROR(message) longjmp(yyget_extra(yyscanner)->out_of_memory, 1)
+#define YY_READ_BUF_SIZE (1 << 30)
+
+/* Defines `scan`, which runs a parser over the builder's source with this file's scanner. */
+#define DEFINE_SCAN(scan, parse, reader_type)                                                      \
+    void scan(struct builder *builder, reader_type *reader)                                        \
+    {                                                                                              \
+        struct scan_source source = {.text = builder->source,                                      \
+                                     .token.start = builder->source.start};                        \
+        yyscan_t scanner;                                                                          \
+        if (yylex_init_extra(&source, &scanner) != 0) {                                            \
+            builder_out_of_memory(builder);                                                        \
+            return;                                                                                \
+        }                                                                                          \
+        if (setjmp(source.out_of_memory) != 0)                                                     \
+            builder_out_of_memory(builder);                                                        \
+        else if (parse(scanner, builder, &source, reader) == 2)                                    \
+            builder_error(builder, source.token.start, "this is nested too deeply");               \
+        yylex_destroy(scanner);                                                                    \
+    }
 
 #endif

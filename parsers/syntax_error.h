@@ -5,11 +5,12 @@
 
 #include <stdio.h>
 
-#define DEFINE_SYNTAX_ERROR_REPORT                                                                 \
+#define DEFINE_SYNTAX_ERROR_REPORT(reader_type)                                                    \
     static int yyreport_syntax_error(const yypcontext_t *context, void *scanner,                   \
-                                     struct builder *builder, struct scan_source *source)          \
+                                     struct builder *builder, struct scan_source *source,          \
+                                     reader_type *reader)                                          \
     {                                                                                              \
-        (void)scanner;                                                                             \
+        (void)scanner, (void)reader;                                                               \
         yysymbol_kind_t kinds[YYNTOKENS];                                                          \
         int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);                         \
         char expected[256] = "";                                                                   \
@@ -19,7 +20,8 @@
                 snprintf(expected + used, sizeof expected - used, "%s%s", used ? " or " : "",      \
                          yysymbol_name(kinds[i]));                                                 \
         }                                                                                          \
-        builder_error(builder, source->token.start, "expected %s, but found %s", expected,         \
+        builder_error(builder, source->token.start, "expected %s, but found %s",                   \
+                      count > 6 ? "something else" : expected,                                     \
                       yysymbol_name(yypcontext_token(context)));                                   \
         return 0;                                                                                  \
     }

@@ -34,11 +34,11 @@ static bool report_difference(struct comparison *comparison, const struct compar
     sink.changes = waveform_check_locate;
     if (!replay(comparison, reference->options, sink, &reference->statistics))
         return false;
-    diagnose_error(comparison->diagnostics, FAILURE_MISMATCH, NULL,
-                   "%s on %u threads differs from %s, first on net '%.200s' at tick %" PRIu64,
-                   row->name, row->statistics.threads, reference->name,
-                   circuit_net_name(comparison->circuit, waveform_check_differing_net(check)),
-                   check->differing_tick);
+    diagnose_mismatch(comparison->diagnostics,
+                      "%s on %u threads differs from %s, first on net '%.200s' at tick %" PRIu64,
+                      row->name, row->statistics.threads, reference->name,
+                      circuit_net_name(comparison->circuit, waveform_check_differing_net(check)),
+                      check->differing_tick);
     return true;
 }
 

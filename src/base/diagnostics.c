@@ -93,3 +93,12 @@ void diagnose_warning(struct diagnostics *diagnostics, const struct place *place
     report(diagnostics, "warning", place, format, arguments);
     va_end(arguments);
 }
+
+void diagnose_mismatch(struct diagnostics *diagnostics, const char *format, ...)
+{
+    diagnostics->failure = MAX(diagnostics->failure, FAILURE_MISMATCH);
+    va_list arguments;
+    va_start(arguments, format);
+    report(diagnostics, "mismatch", NULL, format, arguments);
+    va_end(arguments);
+}

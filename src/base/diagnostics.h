@@ -41,6 +41,9 @@ void diagnose_error(struct diagnostics *diagnostics, enum failure failure,
 void diagnose_warning(struct diagnostics *diagnostics, const struct place *place,
                       const char *format, ...) PRINTF_LIKE(3);
 
+/* A result that is not the expected one. It does not count towards the limit on errors. */
+void diagnose_mismatch(struct diagnostics *diagnostics, const char *format, ...) PRINTF_LIKE(2);
+
 /* Each of these reports an error and is false, ready to be returned. */
 #define fail_input(diagnostics, ...)                                                               \
     (diagnose_error(diagnostics, FAILURE_INPUT, NULL, __VA_ARGS__), false)

@@ -152,6 +152,24 @@ static bool read_chunk(struct text_input *input, size_t *length)
     return true;
 }
 
+/* What a download leaves behind when it goes wrong. */
+static bool is_what_was_meant(const struct text_input *input, struct text start)
+{
+    struct text first = text_next_word(&start);
+    struct text second = text_next_word(&start);
+    if (text_equals_nocase(first, "<!doctype") ||
+        text_equals_nocase((struct text){first.start, MIN(first.length, 5)}, "<html"))
+        return fail_input(input->diagnostics,
+                          "%s is an HTML page, not the file itself; download the raw file",
+                          input->name);
+    if (text_equals(first, "version") &&
+        memmem(second.start, second.length, "git-lfs", strlen("git-lfs")))
+        return fail_input(input->diagnostics,
+                          "%s is a Git LFS pointer, not the file itself; run 'git lfs pull'",
+                          input->name);
+    return true;
+}
+
 /* Appends one more chunk to `decoded`. */
 static bool decode_chunk(struct text_input *input)
 {
@@ -171,6 +189,8 @@ static bool decode_chunk(struct text_input *input)
     if (memchr(out, '\0', length))
         return fail_input(input->diagnostics, "%s is not a text file: it holds NUL bytes",
                           input->name);
+    if (input->total_decoded == 0 && !is_what_was_meant(input, (struct text){out, length}))
+        return false;
     length = unify_newlines(input, out, length);
     input->decoded.count += length;
     input->total_decoded += length;
@@ -253,6 +273,11 @@ struct place text_input_place(const struct text_input *input, const char *at)
 {
     return (struct place){input->name, input->line_number, input->line,
                           (size_t)(at - input->line.start)};
+}
+
+uint64_t text_input_line_number(const struct text_input *input)
+{
+    return input->line_number;
 }
 
 double text_input_progress(const struct text_input *input)

@@ -26,6 +26,8 @@ const char *text_input_name(const struct text_input *input);
 /* The place of `at`, which points into the line last returned. */
 struct place text_input_place(const struct text_input *input, const char *at);
 
+uint64_t text_input_line_number(const struct text_input *input);
+
 /* The share of the file that was handed out, from 0 to 1; negative if its size is unknown. */
 double text_input_progress(const struct text_input *input);
 

@@ -1,5 +1,6 @@
 #include "circuit/builder.h"
 
+#include "circuit/clock_tree.h"
 #include "circuit/rank.h"
 
 #include <inttypes.h>
@@ -17,7 +18,8 @@ void builder_init(struct builder *builder, const char *file, struct text source,
     *builder = (struct builder){.file = file,
                                 .source = source,
                                 .diagnostics = diagnostics,
-                                .errors_before = diagnostics->error_count};
+                                .errors_before = diagnostics->error_count,
+                                .max_nets = CIRCUIT_MAX_NETS};
 }
 
 void builder_release(struct builder *builder)
@@ -28,6 +30,9 @@ void builder_release(struct builder *builder)
     free(builder->outputs.items);
     free(builder->gates.items);
     free(builder->pins.items);
+    free(builder->details.items);
+    free(builder->clocks.items);
+    name_table_release(&builder->functions);
 }
 
 bool builder_gave_up(const struct builder *builder)
@@ -49,10 +54,21 @@ void builder_error(struct builder *builder, const char *at, const char *format, 
     (void)fail_at(builder->diagnostics, &place, "%s", cause);
 }
 
-static void out_of_memory(struct builder *builder)
+void builder_out_of_memory(struct builder *builder)
 {
     if (!builder_gave_up(builder))
         (void)fail_memory(builder->diagnostics);
+}
+
+bool builder_has_errors(const struct builder *builder)
+{
+    return builder->diagnostics->error_count > builder->errors_before;
+}
+
+/* Counting lines takes time, which is wasted once errors are no longer shown. */
+uint64_t builder_line_of(const struct builder *builder, const char *at)
+{
+    return builder_gave_up(builder) ? 0 : place_in(builder->file, builder->source, at).line_number;
 }
 
 static struct place place_of(const struct builder *builder, const struct declared_net *net)
@@ -60,68 +76,69 @@ static struct place place_of(const struct builder *builder, const struct declare
     return place_in(builder->file, builder->source, builder->source.start + net->source_offset);
 }
 
-/* The net's number, or NAME_NONE after an error. */
-static uint32_t mention(struct builder *builder, struct text name)
+uint32_t builder_net(struct builder *builder, struct text name, const char *at)
 {
     if (name.length > CIRCUIT_MAX_NAME) {
-        builder_error(builder, name.start, "this name is longer than the limit of %d bytes",
+        builder_error(builder, at, "this name is longer than the limit of %d bytes",
                       CIRCUIT_MAX_NAME);
-        return NAME_NONE;
+        return NO_NET;
     }
-    if (builder->nets.count >= CIRCUIT_MAX_NETS || builder->pins.count >= CIRCUIT_MAX_PINS) {
-        builder_error(builder, name.start, "the circuit passes the limit of %u nets or %u pins",
-                      CIRCUIT_MAX_NETS, CIRCUIT_MAX_PINS);
-        return NAME_NONE;
+    if (builder->nets.count >= builder->max_nets || builder->pins.count >= CIRCUIT_MAX_PINS) {
+        builder_error(builder, at, "the circuit passes the limit of %u nets or %u pins",
+                      builder->max_nets, CIRCUIT_MAX_PINS);
+        return NO_NET;
     }
     uint32_t net =
-        LIST_RESERVE(&builder->nets, 1) ? name_table_intern(&builder->names, name) : NAME_NONE;
-    if (net == NAME_NONE)
-        out_of_memory(builder);
+        LIST_RESERVE(&builder->nets, 1) ? name_table_intern(&builder->names, name) : NO_NET;
+    if (net == NO_NET)
+        builder_out_of_memory(builder);
     else if (net == builder->nets.count)
-        builder->nets.items[builder->nets.count++] = (struct declared_net){
-            .source_offset = (uint32_t)(name.start - builder->source.start), .type = GATE_UNDRIVEN};
+        builder->nets.items[builder->nets.count++] =
+            (struct declared_net){.source_offset = (uint32_t)(at - builder->source.start),
+                                  .type = GATE_UNDRIVEN,
+                                  .initial = LOGIC_ABSENT};
     return net;
 }
 
-static uint32_t drive(struct builder *builder, struct text name, enum gate_type type)
+static bool drive(struct builder *builder, uint32_t number, enum gate_type type, const char *at)
 {
-    uint32_t number = mention(builder, name);
-    if (number == NAME_NONE)
-        return NAME_NONE;
+    if (number == NO_NET)
+        return false;
     struct declared_net *net = &builder->nets.items[number];
     if (net->type != GATE_UNDRIVEN) {
-        builder_error(builder, name.start,
-                      "net '%.*s' has two drivers: this %s, and the %s on line %" PRIu64,
-                      TEXT_ARG(name), gate_type_name(type), gate_type_name(net->type),
-                      place_of(builder, net).line_number);
-        return NAME_NONE;
+        builder_error(builder, at,
+                      "net '%.200s' has two drivers: this %s, and the %s on line %" PRIu64,
+                      name_table_name(&builder->names, number), gate_type_name(type),
+                      gate_type_name(net->type),
+                      builder_line_of(builder, builder->source.start + net->source_offset));
+        return false;
     }
     net->type = (uint8_t)type;
-    net->source_offset = (uint32_t)(name.start - builder->source.start);
-    return number;
+    net->source_offset = (uint32_t)(at - builder->source.start);
+    return true;
 }
 
 static void append(struct builder *builder, u32_list *list, uint32_t net)
 {
-    if (net != NAME_NONE && !LIST_PUSH(list, net))
-        out_of_memory(builder);
+    if (net != NO_NET && !LIST_PUSH(list, net))
+        builder_out_of_memory(builder);
 }
 
-void builder_input(struct builder *builder, struct text name)
+void builder_input(struct builder *builder, uint32_t net, const char *at)
 {
-    append(builder, &builder->inputs, drive(builder, name, GATE_INPUT));
+    if (drive(builder, net, GATE_INPUT, at))
+        append(builder, &builder->inputs, net);
 }
 
-void builder_output(struct builder *builder, struct text name)
+void builder_output(struct builder *builder, uint32_t net)
 {
-    append(builder, &builder->outputs, mention(builder, name));
+    if (net != NO_NET)
+        builder->nets.items[net].is_output = true;
+    append(builder, &builder->outputs, net);
 }
 
-void builder_pin(struct builder *builder, struct text name)
+void builder_pin(struct builder *builder, uint32_t net)
 {
-    uint32_t net = mention(builder, name);
-    if (net != NAME_NONE)
-        builder->nets.items[net].is_read = true;
     append(builder, &builder->pins, net);
 }
 
@@ -130,25 +147,64 @@ void builder_drop_pins(struct builder *builder)
     builder->pins.count = builder->claimed_pins;
 }
 
-void builder_gate(struct builder *builder, struct text name, struct text type_name)
+void builder_initial_value(struct builder *builder, uint32_t net, unsigned value)
 {
-    size_t pin_count = builder->pins.count - builder->claimed_pins;
-    enum gate_type type;
-    struct spelling spelling;
-    if (!gate_type_parse(type_name, &type, &spelling)) {
-        builder_error(builder, type_name.start, "unknown gate type '%.*s'%s%s%s",
-                      TEXT_ARG(type_name), SUGGESTION_ARG(spelling));
-        type = GATE_AND;
-    } else if (type < GATE_AND ? pin_count != 1 : pin_count == 0) {
-        builder_error(builder, type_name.start, "%s takes %s input, but has %zu",
-                      gate_type_name(type), type < GATE_AND ? "one" : "at least one", pin_count);
+    if (net != NO_NET && value <= LOGIC_1)
+        builder->nets.items[net].initial = (uint8_t)value;
+}
+
+void builder_clock(struct builder *builder, uint32_t net, bool is_falling, const char *at)
+{
+    const struct clock_use *last =
+        builder->clocks.count ? &builder->clocks.items[builder->clocks.count - 1] : NULL;
+    if (net != NO_NET && !(last && last->net == net && last->is_falling == is_falling) &&
+        !LIST_PUSH(&builder->clocks, (struct clock_use){net, is_falling, at}))
+        builder_out_of_memory(builder);
+}
+
+/* A function that is an ordinary gate becomes one. Returns the number of any other. */
+static uint32_t adopt_function(struct builder *builder, struct gate_spec *gate)
+{
+    char table[FUNCTION_SMALL_SIZE];
+    size_t pin_count = builder_pin_count(builder);
+    const char *function = gate->function;
+    if (function[0] != 'T' && pin_count <= FUNCTION_TABULATED_PINS) {
+        function_tabulate(function, pin_count, table);
+        function = table;
     }
-    uint32_t net = drive(builder, name, type);
-    if (net != NAME_NONE) {
+    gate->type = function_recognize(function, pin_count);
+    if (gate->type < GATE_DFF)
+        builder_drop_pins(builder);
+    uint32_t number =
+        gate->type == GATE_LUT ? name_table_intern(&builder->functions, text_of(function)) : 0;
+    if (number == NAME_NONE)
+        builder_out_of_memory(builder);
+    return number;
+}
+
+void builder_gate(struct builder *builder, uint32_t net, struct gate_spec gate, const char *at)
+{
+    /* After an error pins may be missing, and no circuit will be made. */
+    uint32_t function =
+        gate.type == GATE_LUT && !builder_has_errors(builder) ? adopt_function(builder, &gate) : 0;
+    size_t pin_count = builder_pin_count(builder);
+    size_t needed = gate.type == GATE_MUX ? 3 : 1;
+    bool is_exact = gate.type < GATE_AND || gate.type == GATE_MUX;
+    if (gate.type >= GATE_DFF && gate.type != GATE_LUT &&
+        (is_exact ? pin_count != needed : pin_count == 0))
+        builder_error(builder, at, "%s takes %s, but has %zu", gate_type_name(gate.type),
+                      needed == 3 ? "three inputs"
+                      : is_exact  ? "one input"
+                                  : "at least one input",
+                      pin_count);
+    if (drive(builder, net, gate.type, at)) {
         builder->nets.items[net].first_pin = (uint32_t)builder->claimed_pins;
         builder->nets.items[net].pin_count = (uint32_t)pin_count;
+        append(builder, &builder->gates, net);
+        if ((gate.type == GATE_LUT || gate.delay) &&
+            !LIST_PUSH(&builder->details, (struct gate_detail){net, function, gate.delay}))
+            builder_out_of_memory(builder);
     }
-    append(builder, &builder->gates, net);
     builder->claimed_pins = builder->pins.count;
 }
 
@@ -166,9 +222,12 @@ static struct spelling nearest_driven_net(const struct builder *builder, const c
 static void check_undriven_nets(struct builder *builder)
 {
     unsigned floating = 0;
+    for (size_t pin = 0; pin < builder->claimed_pins; pin++)
+        builder->nets.items[builder->pins.items[pin]].is_read = true;
     for (uint32_t number = 0; number < builder->nets.count && !builder_gave_up(builder); number++) {
         const struct declared_net *net = &builder->nets.items[number];
-        if (net->type != GATE_UNDRIVEN || (net->is_read && ++floating > MAX_UNDRIVEN_WARNINGS))
+        if (net->type != GATE_UNDRIVEN || builder_leaves_out(net) ||
+            (net->is_read && ++floating > MAX_UNDRIVEN_WARNINGS))
             continue;
         const char *name = name_table_name(&builder->names, number);
         struct spelling spelling = nearest_driven_net(builder, name);
@@ -185,6 +244,31 @@ static void check_undriven_nets(struct builder *builder)
     if (floating > MAX_UNDRIVEN_WARNINGS)
         diagnose_warning(builder->diagnostics, NULL, "%s has %u more nets that nothing drives",
                          builder->file, floating - MAX_UNDRIVEN_WARNINGS);
+}
+
+static bool copy_details(struct builder *builder, const uint32_t *order, const uint32_t *renumbered,
+                         struct circuit *circuit)
+{
+    if (builder->details.count) {
+        circuit->function = ARENA_ARRAY(&circuit->arena, uint32_t, circuit->net_count);
+        circuit->delay = ARENA_ARRAY(&circuit->arena, uint32_t, circuit->net_count);
+    }
+    if (circuit_register_count(circuit))
+        circuit->initial = ARENA_ARRAY(&circuit->arena, uint8_t, circuit->first_gate);
+    if (circuit->arena.failed)
+        return false;
+    for (size_t i = 0; i < builder->details.count; i++) {
+        const struct gate_detail *detail = &builder->details.items[i];
+        if (!builder->nets.items[detail->net].carries_clock) {
+            circuit->function[renumbered[detail->net]] = detail->function;
+            circuit->delay[renumbered[detail->net]] = detail->delay;
+        }
+    }
+    for (uint32_t net = circuit->first_register; net < circuit->first_gate; net++)
+        circuit->initial[net] = builder->nets.items[order[net]].initial;
+    circuit->functions = builder->functions;
+    builder->functions = (struct name_table){0};
+    return true;
 }
 
 /* order[n] is the declared net that becomes net n of the circuit. */
@@ -216,18 +300,21 @@ static bool flatten(struct builder *builder, const uint32_t *order, uint32_t *re
     }
     circuit->name_text = builder->names.characters.items;
     builder->names.characters.items = NULL;
-    return circuit_link_fanout(circuit);
+    return copy_details(builder, order, renumbered, circuit) && circuit_link_fanout(circuit) &&
+           circuit_make_tables(circuit);
 }
 
 bool builder_finish(struct builder *builder, struct circuit *circuit)
 {
     *circuit = (struct circuit){0};
     /* After a syntax error, missing drivers are only its echo. */
-    if (builder->diagnostics->error_count == builder->errors_before)
+    if (!builder_has_errors(builder))
+        clock_tree_remove(builder);
+    if (!builder_has_errors(builder))
         check_undriven_nets(builder);
-    if (builder->diagnostics->error_count > builder->errors_before)
+    if (builder_has_errors(builder))
         return false;
-    if (builder->nets.count == 0)
+    if (builder->inputs.count + builder->gates.count == 0)
         return fail_input(builder->diagnostics, "%s is empty: it declares no input and no gate",
                           builder->file);
 

@@ -1,6 +1,6 @@
-/* Collects declarations in any order, checks them, and makes the circuit. Parsers call nothing
- * else. Every struct text given to the builder points into the source, which is how an error
- * finds its place. Errors are reported as they are found; builder_finish then fails. */
+/* Collects declarations in any order, checks them, and makes the circuit. Every `at` points into
+ * the source, which is how an error finds its place. Errors are reported as they are found, and
+ * builder_finish then fails. */
 #ifndef CMBSIM_CIRCUIT_BUILDER_H
 #define CMBSIM_CIRCUIT_BUILDER_H
 
@@ -8,12 +8,40 @@
 #include "base/name_table.h"
 #include "circuit/circuit.h"
 
+/* What builder_net gives after an error. The other functions accept it, and do nothing. */
+#define NO_NET NAME_NONE
+
 /* A net as declared, under the number of its name. */
 struct declared_net {
     uint32_t source_offset; /* of its driver, or else of its first mention */
     uint32_t first_pin, pin_count;
     uint8_t type;
-    bool is_read;
+    uint8_t initial; /* LOGIC_ABSENT unless the netlist states 0 or 1 */
+    bool is_read : 1, is_output : 1;
+    bool carries_clock : 1;
+};
+
+/* Known once the declarations are checked. */
+static inline bool builder_leaves_out(const struct declared_net *net)
+{
+    return net->carries_clock || (net->type == GATE_UNDRIVEN && !net->is_read && !net->is_output);
+}
+
+struct gate_spec {
+    enum gate_type type;
+    const char *function; /* of a LUT; see function.h */
+    uint32_t delay;       /* 0 if the netlist gives none */
+};
+
+/* What only some gates have. */
+struct gate_detail {
+    uint32_t net, function, delay;
+};
+
+struct clock_use {
+    uint32_t net;
+    bool is_falling;
+    const char *at;
 };
 
 struct builder {
@@ -21,31 +49,54 @@ struct builder {
     struct text source;
     struct diagnostics *diagnostics;
     unsigned errors_before;
+    uint32_t max_nets;
 
-    struct name_table names;
+    struct name_table names, functions;
     LIST(struct declared_net) nets;
     u32_list inputs, outputs, gates; /* each in the order of declaration */
     u32_list pins;
     size_t claimed_pins; /* the pins after these belong to the next gate */
+    LIST(struct gate_detail) details;
+    LIST(struct clock_use) clocks;
 };
 
 void builder_init(struct builder *builder, const char *file, struct text source,
                   struct diagnostics *diagnostics);
 
-void builder_input(struct builder *builder, struct text name);
-void builder_output(struct builder *builder, struct text name);
+uint32_t builder_net(struct builder *builder, struct text name, const char *at);
+void builder_input(struct builder *builder, uint32_t net, const char *at);
+void builder_output(struct builder *builder, uint32_t net);
 
 /* A gate takes the pins that were added since the last gate, or since builder_drop_pins. */
-void builder_pin(struct builder *builder, struct text name);
-void builder_gate(struct builder *builder, struct text name, struct text type_name);
+void builder_pin(struct builder *builder, uint32_t net);
+void builder_gate(struct builder *builder, uint32_t net, struct gate_spec gate, const char *at);
 void builder_drop_pins(struct builder *builder);
 
+static inline size_t builder_pin_count(const struct builder *builder)
+{
+    return builder->pins.count - builder->claimed_pins;
+}
+
+/* The value with which the net starts, if a flip-flop drives it. An x says nothing. */
+void builder_initial_value(struct builder *builder, uint32_t net, unsigned value);
+
+/* A flip-flop is clocked by this net. There must be one clock in all, which becomes implicit. */
+void builder_clock(struct builder *builder, uint32_t net, bool is_falling, const char *at);
+
 void builder_error(struct builder *builder, const char *at, const char *format, ...) PRINTF_LIKE(3);
+void builder_out_of_memory(struct builder *builder);
+uint64_t builder_line_of(const struct builder *builder, const char *at);
+bool builder_has_errors(const struct builder *builder);
 
 /* True when reading on is pointless: too many errors, or no memory. */
 bool builder_gave_up(const struct builder *builder);
 
 bool builder_finish(struct builder *builder, struct circuit *circuit);
 void builder_release(struct builder *builder);
+
+/* For a message about what a netlist cannot hold, but synthesis can remove. */
+#define SYNTHESIZE_WITH_YOSYS                                                                      \
+    "make a netlist with: yosys -p 'synth -flatten -auto-top; async2sync; dffunmap; abc; "         \
+    "opt_clean -purge; write_blif design.blif' design.v"
 
 #endif

@@ -1,6 +1,7 @@
 #include "circuit/circuit.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 bool circuit_link_fanout(struct circuit *circuit)
 {
@@ -21,10 +22,41 @@ bool circuit_link_fanout(struct circuit *circuit)
     return true;
 }
 
+bool circuit_make_tables(struct circuit *circuit)
+{
+    uint8_t *table_of_function =
+        ARENA_ARRAY(&circuit->arena, uint8_t, circuit->functions.offsets.count);
+    circuit->table = ARENA_ARRAY(&circuit->arena, uint8_t, circuit->net_count);
+    circuit->tables = arena_array(&circuit->arena, UINT8_MAX + 1, LOGIC_TABLE_SIZE);
+    if (circuit->arena.failed)
+        return false;
+    for (enum gate_type type = GATE_DFF; type <= GATE_XNOR; type++)
+        logic_fill_table(type, circuit->tables[type]);
+    function_fill_table(LOGIC_MUX_FUNCTION, 3, circuit->tables[GATE_MUX]);
+    memset(circuit->tables[CIRCUIT_NO_TABLE], LOGIC_ABSENT, LOGIC_TABLE_SIZE);
+
+    unsigned tables = GATE_TYPE_COUNT;
+    for (uint32_t net = circuit->first_register; net < circuit->net_count; net++) {
+        uint32_t pins = circuit_fanin_count(circuit, net);
+        circuit->table[net] =
+            pins <= LOGIC_TABLE_PINS ? circuit->type[net] : (uint8_t)CIRCUIT_NO_TABLE;
+        if (circuit->type[net] != GATE_LUT || pins > LOGIC_TABLE_PINS)
+            continue;
+        uint8_t *shared = &table_of_function[circuit->function[net]];
+        if (!*shared && tables <= UINT8_MAX) {
+            *shared = (uint8_t)tables++;
+            function_fill_table(circuit_function(circuit, net), pins, circuit->tables[*shared]);
+        }
+        circuit->table[net] = *shared ? *shared : (uint8_t)CIRCUIT_NO_TABLE;
+    }
+    return true;
+}
+
 void circuit_release(struct circuit *circuit)
 {
     arena_release(&circuit->arena);
     free(circuit->loops.items);
     free(circuit->name_text);
+    name_table_release(&circuit->functions);
     *circuit = (struct circuit){0};
 }

@@ -119,7 +119,7 @@ bool delay_file_apply(const char *path, const struct circuit *circuit, struct ti
     bool ok = (rules.by_net || fail_memory(diagnostics)) && read_rules(&rules);
     for (uint32_t net = circuit->first_register; ok && net < circuit->net_count; net++) {
         uint32_t delay = rules.by_net[net] ? rules.by_net[net] : rules.by_type[circuit->type[net]];
-        if (delay || rules.fallback)
+        if (delay || (rules.fallback && !(circuit->delay && circuit->delay[net])))
             timing->delay[net] = delay ? delay : rules.fallback;
     }
     free(rules.by_net);

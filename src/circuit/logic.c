@@ -3,9 +3,14 @@
 #include "base/compiler.h"
 
 static const char *const type_names[GATE_TYPE_COUNT] = {
-    [GATE_INPUT] = "INPUT", [GATE_UNDRIVEN] = "UNDRIVEN", [GATE_DFF] = "DFF",   [GATE_BUF] = "BUF",
-    [GATE_NOT] = "NOT",     [GATE_AND] = "AND",           [GATE_NAND] = "NAND", [GATE_OR] = "OR",
-    [GATE_NOR] = "NOR",     [GATE_XOR] = "XOR",           [GATE_XNOR] = "XNOR",
+    [GATE_INPUT] = "INPUT",    [GATE_UNDRIVEN] = "UNDRIVEN",
+    [GATE_DFF] = "DFF",        [GATE_BUF] = "BUF",
+    [GATE_NOT] = "NOT",        [GATE_AND] = "AND",
+    [GATE_NAND] = "NAND",      [GATE_OR] = "OR",
+    [GATE_NOR] = "NOR",        [GATE_XOR] = "XOR",
+    [GATE_XNOR] = "XNOR",      [GATE_MUX] = "MUX",
+    [GATE_LUT] = "LUT",        [GATE_ZERO] = "constant 0",
+    [GATE_ONE] = "constant 1", [GATE_UNKNOWN] = "constant x",
 };
 
 static const struct {
@@ -34,7 +39,7 @@ bool gate_type_parse(struct text name, enum gate_type *type, struct spelling *sp
     return false;
 }
 
-static uint8_t evaluate(enum gate_type type, struct pin_summary pins)
+uint8_t logic_evaluate(enum gate_type type, struct pin_summary pins)
 {
     bool unknown = pins.seen & 1U << LOGIC_X;
     uint8_t value;
@@ -54,6 +59,6 @@ void logic_fill_table(enum gate_type type, uint8_t table[LOGIC_TABLE_SIZE])
         struct pin_summary pins = {0};
         for (unsigned pin = 0; pin < LOGIC_TABLE_PINS; pin++)
             pin_summary_add(&pins, (index >> (2 * pin)) & 3);
-        table[index] = evaluate(type, pins);
+        table[index] = logic_evaluate(type, pins);
     }
 }

@@ -17,6 +17,9 @@ enum logic_value {
 enum gate_type {
     GATE_INPUT,
     GATE_UNDRIVEN,
+    GATE_ZERO, /* the constants, in the order of their values */
+    GATE_ONE,
+    GATE_UNKNOWN,
     GATE_DFF,
     GATE_BUF,
     GATE_NOT,
@@ -26,8 +29,12 @@ enum gate_type {
     GATE_NOR,
     GATE_XOR,
     GATE_XNOR,
+    GATE_MUX, /* its pins are the select, the value for 1, and the value for 0 */
+    GATE_LUT, /* any other function; see function.h */
     GATE_TYPE_COUNT,
 };
+
+#define LOGIC_MUX_FUNCTION "T00011011"
 
 const char *gate_type_name(enum gate_type type);
 
@@ -35,7 +42,8 @@ const char *gate_type_name(enum gate_type type);
  * nearest name. */
 bool gate_type_parse(struct text name, enum gate_type *type, struct spelling *spelling);
 
-/* Every gate is symmetric, so its output follows from this summary of any number of pins. */
+/* The gates up to XNOR are symmetric, so their output follows from this summary of any number of
+ * pins. */
 struct pin_summary {
     unsigned seen;   /* bit v is set if a pin has value v */
     unsigned parity; /* of the number of ones */
@@ -47,7 +55,9 @@ static inline void pin_summary_add(struct pin_summary *summary, unsigned value)
     summary->parity ^= value == LOGIC_1;
 }
 
-/* The index of four pins with the same summary, for any gate's table. */
+uint8_t logic_evaluate(enum gate_type type, struct pin_summary pins);
+
+/* The index of four pins with the same summary, for such a gate's table. */
 static inline unsigned pin_summary_index(struct pin_summary pins)
 {
     /* One pin for each value that was seen, and a second 1 if there was an even number of them. */

@@ -26,14 +26,17 @@ struct ranker {
 
 static void rank(struct ranker *ranker, uint32_t net)
 {
+    if (ranker->low_link[net] == RANKED)
+        return;
     ranker->low_link[net] = RANKED;
     ranker->order[ranker->circuit->net_count++] = net;
 }
 
-static void rank_all_of_type(struct ranker *ranker, enum gate_type type)
+static void rank_types(struct ranker *ranker, enum gate_type first, enum gate_type last)
 {
     for (uint32_t net = 0; net < ranker->builder->nets.count; net++)
-        if (ranker->builder->nets.items[net].type == type)
+        if (ranker->builder->nets.items[net].type >= first &&
+            ranker->builder->nets.items[net].type <= last)
             rank(ranker, net);
 }
 
@@ -86,12 +89,15 @@ bool rank_nets(const struct builder *builder, uint32_t *order, struct circuit *c
     ranker.low_link = calloc(builder->nets.count, sizeof *ranker.low_link);
     if (!ranker.low_link)
         return false;
+    for (size_t net = 0; net < builder->nets.count; net++)
+        if (builder_leaves_out(&builder->nets.items[net]))
+            ranker.low_link[net] = RANKED;
     for (size_t i = 0; i < builder->inputs.count; i++)
         rank(&ranker, builder->inputs.items[i]);
     circuit->input_count = circuit->net_count;
-    rank_all_of_type(&ranker, GATE_UNDRIVEN);
+    rank_types(&ranker, GATE_UNDRIVEN, GATE_UNKNOWN);
     circuit->first_register = circuit->net_count;
-    rank_all_of_type(&ranker, GATE_DFF);
+    rank_types(&ranker, GATE_DFF, GATE_DFF);
     circuit->first_gate = circuit->net_count;
 
     bool ok = true;

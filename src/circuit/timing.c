@@ -10,7 +10,7 @@ bool timing_init(struct timing *timing, const struct circuit *circuit)
     if (!timing->delay)
         return false;
     for (uint32_t net = circuit->first_register; net < circuit->net_count; net++)
-        timing->delay[net] = 1;
+        timing->delay[net] = circuit->delay ? MAX(circuit->delay[net], 1) : 1;
     return timing_analyze(timing, circuit);
 }
 

@@ -16,14 +16,14 @@ struct timing {
     uint32_t *delay; /* by net; 0 where no gate or flip-flop drives it */
     enum delay_model model;
     tick_t period;
-    uint8_t initial_state; /* of the flip-flops */
+    uint8_t initial_state; /* of the flip-flops for which the netlist states none */
 
     /* Set by timing_analyze. */
     uint32_t least_delay, greatest_delay;
     tick_t default_period;
 };
 
-/* Unit delays, analyzed, at the default period. False when out of memory. */
+/* The netlist's delays, or else 1; analyzed, at the default period. False when out of memory. */
 bool timing_init(struct timing *timing, const struct circuit *circuit);
 
 /* Call after changing delays; it also resets the period to the default, which is 1 + the latest
@@ -36,7 +36,11 @@ bool timing_analyze(struct timing *timing, const struct circuit *circuit);
 static inline uint8_t timing_initial_value(const struct timing *timing,
                                            const struct circuit *circuit, uint32_t net)
 {
-    return circuit->type[net] == GATE_DFF ? timing->initial_state : (uint8_t)LOGIC_X;
+    enum gate_type type = circuit->type[net];
+    if (type == GATE_DFF)
+        return circuit->initial && circuit->initial[net] != LOGIC_ABSENT ? circuit->initial[net]
+                                                                         : timing->initial_state;
+    return type == GATE_ZERO ? LOGIC_0 : type == GATE_ONE ? LOGIC_1 : LOGIC_X;
 }
 
 void timing_release(struct timing *timing);

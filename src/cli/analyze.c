@@ -74,7 +74,7 @@ const struct command analyze_command = {
     .operands = {"NETLIST"},
     .summary = "Find the critical path of a run, which bounds any conservative simulator.",
     .groups = (const struct option_group *const[]){&analyze_options, &stimulus_options,
-                                                   &timing_options, NULL},
+                                                   &netlist_flags, &timing_options, NULL},
     .epilogue = "Examples:\n"
                 "  cmbsim analyze multiplier16.bench --random 100 --svg bound.svg\n"
                 "  cmbsim analyze counter4.bench --vectors counter4.vec --cost fanin --json\n",

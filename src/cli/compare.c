@@ -202,7 +202,7 @@ const struct command compare_command = {
     .operands = {"NETLIST"},
     .summary = "Run the engines and CMB's protocols on one stimulus; check and time them.",
     .groups = (const struct option_group *const[]){&compare_options, &stimulus_options,
-                                                   &timing_options, NULL},
+                                                   &netlist_flags, &timing_options, NULL},
     .epilogue = "Examples:\n"
                 "  cmbsim compare multiplier16.bench --html report.html\n"
                 "  cmbsim compare multiplier16.bench --rows on,off --order age --virtual 1,8,128\n",

@@ -1,41 +1,87 @@
 /* cmbsim convert: writes a netlist in another format. */
-#include "cli/interrupt.h"
+#include "cli/report_files.h"
 #include "cli/workload.h"
+#include "report/netlist_writer.h"
 #include "report/verilog.h"
 
-static bool write_netlist(const struct workload *workload, const struct arguments *arguments,
-                          const char *path)
+enum target {
+    TO_BENCH,
+    TO_BLIF,
+    TO_VERILOG,
+    TO_DOT,
+};
+
+struct conversion {
+    struct workload workload;
+    enum target target;
+    bool with_testbench;
+};
+
+static bool write_netlist(struct output_file *file, const void *subject,
+                          struct diagnostics *diagnostics)
 {
-    interrupt_catch_signals();
-    struct output_file *file = output_open(path, arguments->diagnostics);
-    if (!file)
-        return false;
-    if (verilog_write(file, &workload->circuit, &workload->timing, workload_name(workload),
-                      option_text(arguments, "--testbench")))
-        return output_commit(file);
-    output_discard(file);
-    return fail_memory(arguments->diagnostics);
+    const struct conversion *conversion = subject;
+    const struct workload *workload = &conversion->workload;
+    if (conversion->target == TO_VERILOG)
+        return verilog_write(file, &workload->circuit, &workload->timing, workload_name(workload),
+                             conversion->with_testbench) ||
+               fail_memory(diagnostics);
+    if (conversion->target != TO_DOT && workload->timing.greatest_delay > 1)
+        diagnose_warning(diagnostics, NULL,
+                         "only Verilog holds delays, so the netlist's are left out");
+    if (conversion->target == TO_BENCH)
+        bench_write(file, &workload->circuit, workload->timing.initial_state);
+    else if (conversion->target == TO_BLIF)
+        blif_write(file, &workload->circuit, workload->timing.initial_state,
+                   workload_name(workload));
+    else
+        dot_write(file, &workload->circuit);
+    return true;
+}
+
+static bool options_apply(const struct arguments *arguments, const struct conversion *conversion)
+{
+    const struct {
+        const char *option, *needs;
+        bool applies;
+    } rules[] = {
+        {"--testbench", "--to verilog", conversion->target == TO_VERILOG},
+        {"--delays", "--to verilog", conversion->target == TO_VERILOG},
+        {"--period", "--testbench", conversion->with_testbench},
+        {"--delay-model", "--testbench", conversion->with_testbench},
+        {"--init", "a format other than dot", conversion->target != TO_DOT},
+    };
+    if (!option_text(arguments, "--to"))
+        return fail_input(arguments->diagnostics,
+                          "say which format to write, with --to bench, blif, verilog or dot");
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (option_text(arguments, rules[i].option) && !rules[i].applies)
+            return fail_input(arguments->diagnostics, "%s needs %s", rules[i].option,
+                              rules[i].needs);
+    return true;
 }
 
 static bool convert_netlist(const struct arguments *arguments)
 {
-    if (!option_text(arguments, "--to"))
-        return fail_input(arguments->diagnostics, "say which format to write, with --to");
-    if (option_text(arguments, "--period") && !option_text(arguments, "--testbench"))
-        return fail_input(arguments->diagnostics, "--period is for --testbench only");
     const char *path =
         option_text(arguments, "--output") ? option_text(arguments, "--output") : "-";
-    struct workload workload = {0};
-    bool ok = workload_check_paths(arguments, &path, 1) && workload_load(&workload, arguments) &&
-              write_netlist(&workload, arguments, path);
-    workload_release(&workload);
+    struct conversion conversion = {.target = option_choice(arguments, "--to"),
+                                    .with_testbench = option_text(arguments, "--testbench")};
+    bool ok = options_apply(arguments, &conversion) && workload_check_paths(arguments, &path, 1) &&
+              workload_load(&conversion.workload, arguments);
+    /* What the netlist left open stays open, unless the result is to be simulated as it is. */
+    if (!conversion.with_testbench && !option_text(arguments, "--init"))
+        conversion.workload.timing.initial_state = LOGIC_X;
+    ok = ok && report_file_write(path, write_netlist, &conversion, arguments->diagnostics);
+    workload_release(&conversion.workload);
     return ok;
 }
 
 static const struct option_group convert_options = {
     "Options",
     (const struct option_spec[]){
-        {"--to", NULL, "the format to write", (const char *const[]){"verilog", NULL}},
+        {"--to", NULL, "the format to write; dot is Graphviz's",
+         (const char *const[]){"bench", "blif", "verilog", "dot", NULL}},
         {"--testbench", NULL, "add a Verilog test bench that prints what 'cmbsim run' does", NULL},
         {"--output", "FILE", "where to write it (default: standard output)", NULL},
         {0},
@@ -46,9 +92,10 @@ const struct command convert_command = {
     .name = "convert",
     .operands = {"NETLIST"},
     .summary = "Write a netlist in another format.",
-    .groups = (const struct option_group *const[]){&convert_options, &timing_options, NULL},
+    .groups = (const struct option_group *const[]){&convert_options, &netlist_flags,
+                                                   &timing_options, NULL},
     .epilogue = "Examples:\n"
-                "  cmbsim convert counter4.bench --to verilog --testbench --output counter4.v\n"
-                "  iverilog counter4.v && vvp -n a.out +vectors=plain.vec\n",
+                "  cmbsim convert full_adder.bench --to dot | dot -Tsvg > adder.svg\n"
+                "  cmbsim convert counter4.bench --to verilog --testbench --output counter4.v\n",
     .run = convert_netlist,
 };

@@ -226,7 +226,7 @@ const struct command explain_command = {
     .operands = {"NETLIST"},
     .summary = "Show how CMB simulates a small circuit, step by step.",
     .groups = (const struct option_group *const[]){&explain_options, &stimulus_options,
-                                                   &timing_options, NULL},
+                                                   &netlist_flags, &timing_options, NULL},
     .epilogue =
         "Examples:\n"
         "  cmbsim explain hazard.bench --vectors hazard.vec\n"

@@ -118,7 +118,7 @@ const struct command info_command = {
     .name = "info",
     .operands = {"NETLIST"},
     .summary = "Describe a netlist: counts, depth, default period, loops, fan-in and fan-out.",
-    .groups = (const struct option_group *const[]){&info_options, NULL},
+    .groups = (const struct option_group *const[]){&info_options, &netlist_flags, NULL},
     .epilogue = "Examples:\n"
                 "  cmbsim info multiplier16.bench\n"
                 "  cmbsim gen adder 64 | cmbsim info - --json\n",

@@ -5,6 +5,8 @@
 #include "cli/interrupt.h"
 #include "cli/progress.h"
 #include "cli/workload.h"
+#include "report/expectation.h"
+#include "report/port_table.h"
 #include "report/rows.h"
 #include "report/statistics_report.h"
 #include "report/vcd.h"
@@ -28,6 +30,8 @@ struct run {
     struct output_file *files[FILE_COUNT];
     bool *watched;
     struct vcd vcd;
+    struct port_table table; /* in place of plain rows, if it has a file */
+    struct expectation expectation;
     struct critical_path analysis; /* for the bound beside a modelled speed-up */
     struct progress progress;
     struct statistics statistics;
@@ -38,8 +42,21 @@ static bool take_outputs(void *context, const uint8_t *rows, size_t count)
     struct run *run = context;
     if (run->progress.is_enabled)
         progress_update(&run->progress, run->stimulus.delivered, stimulus_progress(&run->stimulus));
+    if (!expectation_check(&run->expectation, rows, count))
+        return false;
+    if (run->table.file)
+        return port_table_write_rows(&run->table, rows, count);
     return !run->files[FILE_ROWS] ||
            rows_write(run->files[FILE_ROWS], rows, count, run->workload.circuit.output_count);
+}
+
+static bool take_vector(void *context, const struct stimulus *stimulus, const uint8_t *values)
+{
+    struct run *run = context;
+    return (!stimulus->file.has_outputs ||
+            expectation_add(&run->expectation, stimulus->produced, &stimulus->file)) &&
+           (!run->table.file || port_table_add_vector(&run->table, values) ||
+            fail_memory(stimulus->diagnostics));
 }
 
 static bool take_changes(void *context, tick_t time, const change_t *changes, size_t count)
@@ -60,7 +77,13 @@ static bool choose_paths(struct run *run)
     for (size_t i = 0; i < FILE_COUNT; i++)
         stdout_is_free &= !run->paths[i] || strcmp(run->paths[i], "-") != 0;
     const char *rows = option_text(arguments, "--output");
-    run->paths[FILE_ROWS] = !rows && stdout_is_free ? "-" : rows;
+    const char *table = option_text(arguments, "--table");
+    const char *csv = option_text(arguments, "--csv");
+    const char *named = table ? table : csv;
+    if ((table && csv) || (rows && named && strcmp(named, "-") != 0))
+        return fail_input(arguments->diagnostics,
+                          "the rows go to one file, in one form: plain, --table or --csv");
+    run->paths[FILE_ROWS] = rows ? rows : named ? named : stdout_is_free ? "-" : NULL;
     if (option_text(arguments, "--watch") && !run->paths[FILE_VCD])
         return fail_input(arguments->diagnostics, "--watch picks the nets for --vcd; give both");
     return workload_check_paths(arguments, run->paths, FILE_COUNT);
@@ -108,6 +131,30 @@ static bool open_files(struct run *run)
            fail_memory(diagnostics);
 }
 
+static bool prepare_rows(struct run *run)
+{
+    const struct arguments *arguments = run->arguments;
+    const struct circuit *circuit = &run->workload.circuit;
+    const char *expected = option_text(arguments, "--expect");
+    bool is_csv = option_text(arguments, "--csv");
+    run->stimulus.tap = take_vector;
+    run->stimulus.tap_context = run;
+    run->expectation =
+        (struct expectation){.circuit = circuit, .diagnostics = arguments->diagnostics};
+    if (is_csv || option_text(arguments, "--table"))
+        run->table = (struct port_table){
+            .file = run->files[FILE_ROWS], .circuit = circuit, .is_csv = is_csv};
+    return (!expected || vector_file_open(&run->expectation.file, expected, circuit, true,
+                                          arguments->diagnostics)) &&
+           (!run->table.file || port_table_begin(&run->table) ||
+            fail_memory(arguments->diagnostics));
+}
+
+static bool was_interrupted(const struct run *run)
+{
+    return atomic_load_explicit(run->stimulus.interrupt, memory_order_relaxed);
+}
+
 static bool commit_files(struct run *run)
 {
     if (run->files[FILE_VCD])
@@ -128,7 +175,7 @@ static bool commit_files(struct run *run)
 static void summarize(const struct run *run)
 {
     struct diagnostics unheard = {0};
-    if (atomic_load_explicit(run->stimulus.interrupt, memory_order_relaxed))
+    if (was_interrupted(run))
         diagnose_warning(run->arguments->diagnostics, NULL,
                          "interrupted; the results cover the first %s vectors",
                          group_digits(run->statistics.vectors).text);
@@ -136,6 +183,10 @@ static void summarize(const struct run *run)
         option_text(run->arguments, "--quiet") ? NULL : output_open("/dev/stderr", &unheard);
     if (file)
         statistics_write_summary(file, &run->statistics);
+    if (file && run->expectation.rows_checked && !run->expectation.mismatches)
+        output_format(file, "  the outputs are as expected for %s vector%s\n",
+                      group_digits(run->expectation.rows_checked).text,
+                      run->expectation.rows_checked == 1 ? "" : "s");
     output_commit(file);
 }
 
@@ -163,7 +214,7 @@ static bool execute(struct run *run)
     if (!engine_flags_read(arguments, &simulation.options) || !choose_paths(run) ||
         !workload_load(&run->workload, arguments) ||
         !workload_open_stimulus(&run->workload, arguments, USUAL_VECTORS, &run->stimulus) ||
-        !open_files(run))
+        !open_files(run) || !prepare_rows(run))
         return false;
     double load_seconds = stopwatch_seconds() - start;
 
@@ -177,10 +228,10 @@ static bool execute(struct run *run)
     if (run->progress.is_enabled)
         progress_clear_line();
     run->statistics.load_seconds = load_seconds;
-    if (!ok || !commit_files(run))
+    if (!ok || !expectation_finish(&run->expectation, was_interrupted(run)) || !commit_files(run))
         return false;
     summarize(run);
-    return true;
+    return expectation_was_met(&run->expectation);
 }
 
 static bool run_netlist(const struct arguments *arguments)
@@ -191,6 +242,8 @@ static bool run_netlist(const struct arguments *arguments)
         output_discard(run.files[i]);
     statistics_release(&run.statistics);
     vcd_release(&run.vcd);
+    port_table_release(&run.table);
+    expectation_release(&run.expectation);
     free(run.watched);
     stimulus_close(&run.stimulus);
     workload_release(&run.workload);
@@ -201,6 +254,10 @@ static const struct option_group result_options = {
     "Results ('-' is standard output, and a name ending in .gz is compressed)",
     (const struct option_spec[]){
         {"--output", "FILE", "the outputs, one line per vector (default: standard output)", NULL},
+        {"--table", OPTIONAL_FILE, "instead, inputs and outputs under their names, buses in hex",
+         NULL},
+        {"--csv", OPTIONAL_FILE, "instead, the same for spreadsheets, a column per bit", NULL},
+        {"--expect", "FILE", "the outputs to expect; a difference gives exit status 1", NULL},
         {"--vcd", "FILE", "the waveform of every net", NULL},
         {"--watch", "GLOB", "only the nets that match, with * and ?; may be repeated", NULL},
         {"--stats", "FILE", "statistics, as JSON", NULL},
@@ -213,11 +270,11 @@ const struct command run_command = {
     .name = "run",
     .operands = {"NETLIST"},
     .summary = "Simulate a netlist, and print its outputs for each vector.",
-    .groups =
-        (const struct option_group *const[]){&stimulus_options, &timing_options, &result_options,
-                                             &engine_flags, &cmb_flags, &lockstep_flags, NULL},
+    .groups = (const struct option_group *const[]){&stimulus_options, &netlist_flags,
+                                                   &timing_options, &result_options, &engine_flags,
+                                                   &cmb_flags, &lockstep_flags, NULL},
     .epilogue = "Examples:\n"
-                "  cmbsim run full_adder.bench --exhaustive\n"
+                "  cmbsim run full_adder.bench --exhaustive --table\n"
                 "  cmbsim run counter4.bench --vectors counter4.vec --vcd waves.vcd --watch 'q*'\n"
                 "  cmbsim run multiplier16.bench --random 1000 --null-messages off --stats -\n",
     .run = run_netlist,

@@ -11,6 +11,18 @@
 
 #define DEFAULT_SEED 1
 
+const struct option_group netlist_flags = {
+    "The netlist",
+    (const struct option_spec[]){
+        {"--format", NULL, "auto, the default, goes by the extension or else the content",
+         netlist_format_names},
+        {"--top", "MODULE", "the top module of BLIF or Verilog", NULL},
+        {"--mux-order", NULL, "in .bench, MUX(s, a, b) gives a when s is 1 (abc) or 0 (locking)",
+         mux_order_names},
+        {0},
+    },
+};
+
 const struct option_group stimulus_options = {
     "Stimulus (a few random vectors if none is given)",
     (const struct option_spec[]){
@@ -26,10 +38,10 @@ const struct option_group timing_options = {
     "Timing",
     (const struct option_spec[]){
         {"--period", "P", "ticks per vector (default: long enough to settle)", NULL},
-        {"--delays", "FILE", "gate delays (default: all 1)", NULL},
+        {"--delays", "FILE", "gate delays (default: the netlist's, or else 1)", NULL},
         {"--delay-model", NULL, "inertial, the default, drops pulses shorter than the delay",
          (const char *const[]){"inertial", "transport", NULL}},
-        {"--init", NULL, "the flip-flops' first value (default 0)",
+        {"--init", NULL, "the first value of flip-flops that state none (default 0)",
          (const char *const[]){"0", "1", "x", NULL}},
         {0},
     },
@@ -40,10 +52,13 @@ bool workload_load(struct workload *workload, const struct arguments *arguments)
     struct diagnostics *diagnostics = arguments->diagnostics;
     struct timing *timing = &workload->timing;
     const char *delays = option_text(arguments, "--delays");
+    struct netlist_options options = {.format = option_choice(arguments, "--format"),
+                                      .mux_order = option_choice(arguments, "--mux-order"),
+                                      .top = option_text(arguments, "--top")};
     uint64_t period = 0;
     *workload = (struct workload){.path = arguments->operands[0]};
     if (!option_number(arguments, "--period", 1, UINT64_MAX, &period) ||
-        !netlist_load(workload->path, &workload->circuit, diagnostics) ||
+        !netlist_load(workload->path, options, &workload->circuit, diagnostics) ||
         !(timing_init(timing, &workload->circuit) || fail_memory(diagnostics)) ||
         (delays && !delay_file_apply(delays, &workload->circuit, timing, diagnostics)))
         return false;
@@ -91,7 +106,7 @@ bool workload_open_stimulus(const struct workload *workload, const struct argume
                          circuit_net_name(circuit, circuit->loops.items[0].first),
                          workload->timing.period);
     if (path)
-        return stimulus_from_file(stimulus, circuit->input_count, path, diagnostics);
+        return stimulus_from_file(stimulus, circuit, path, diagnostics);
     if (is_exhaustive)
         return stimulus_exhaustive(stimulus, circuit->input_count, diagnostics);
 
@@ -145,7 +160,7 @@ bool workload_check_paths(const struct arguments *arguments, const char *const *
                           size_t output_count)
 {
     const char *inputs[] = {arguments->operands[0], option_text(arguments, "--vectors"),
-                            option_text(arguments, "--delays")};
+                            option_text(arguments, "--delays"), option_text(arguments, "--expect")};
     unsigned stdin_readers = 0;
     for (size_t i = 0; i < COUNT_OF(inputs); i++) {
         if (inputs[i] && strcmp(inputs[i], "-") == 0) {

@@ -6,7 +6,7 @@
 #include "cli/command.h"
 #include "stimulus/recording.h"
 
-extern const struct option_group stimulus_options, timing_options;
+extern const struct option_group netlist_flags, stimulus_options, timing_options;
 
 struct workload {
     const char *path;

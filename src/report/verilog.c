@@ -1,5 +1,8 @@
-/* One tick is 1 ns. The clock rises half a tick before each cycle, so it races with nothing. */
+/* For the test bench, one tick is 1 ns, and the clock rises half a tick before each cycle, so that
+ * it races with nothing. Without it, the netlist is the plain kind that other tools read. */
 #include "report/verilog.h"
+
+#include "report/netlist_writer.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -12,8 +15,9 @@ struct writer {
     const struct circuit *circuit;
     const struct timing *timing;
     char module[80];
-    char own[CIRCUIT_MAX_NAME + 2]; /* underscores: more than any net's name starts with */
-    uint32_t *port_of_net;          /* one more than the first output column that it can be */
+    struct own_names own;
+    bool is_exact;         /* for the test bench */
+    uint32_t *port_of_net; /* one more than the first output column that it can be */
 };
 
 static const struct {
@@ -51,7 +55,7 @@ static void write_net(const struct writer *writer, const char *before, uint32_t 
 {
     const char *name = circuit_net_name(writer->circuit, net);
     if (!can_be_escaped(name))
-        output_format(writer->file, "%s%snet%u", before, writer->own, net);
+        output_format(writer->file, "%s%snet%u", before, writer->own.prefix, net);
     else
         output_format(writer->file, needs_no_escape(name) ? "%s%s" : "%s\\%s ", before, name);
 }
@@ -77,74 +81,157 @@ static bool is_own_port(const struct writer *writer, uint32_t column)
     return writer->port_of_net[writer->circuit->outputs[column]] == column + 1;
 }
 
-static void write_declarations(const struct writer *writer)
+/* The names alone, for the header; or else each in a declaration. */
+static void write_ports(const struct writer *writer, bool as_declarations)
 {
     const struct circuit *circuit = writer->circuit;
     struct output_file *file = writer->file;
-    output_format(file, "`timescale 1ns / 100ps\n\nmodule %s (", writer->module);
-    const char *separator = "\n";
+    const char *before = "\n  ";
+    const char *between = as_declarations ? ";\n  " : ",\n  ";
     if (circuit_register_count(circuit)) {
-        output_format(file, "\n  input %sclock", writer->own);
-        separator = ",\n";
+        output_format(file, "%s%s%sclock", before, as_declarations ? "input " : "",
+                      writer->own.prefix);
+        before = between;
     }
-    for (uint32_t net = 0; net < circuit->input_count; net++, separator = ",\n") {
-        output_string(file, separator);
-        write_net(writer, "  input ", net);
+    for (uint32_t net = 0; net < circuit->input_count; net++, before = between) {
+        output_string(file, before);
+        write_net(writer, as_declarations ? "input " : "", net);
     }
-    for (uint32_t column = 0; column < circuit->output_count; column++, separator = ",\n") {
-        uint32_t net = circuit->outputs[column];
-        output_format(file, "%s  output ", separator);
+    for (uint32_t column = 0; column < circuit->output_count; column++, before = between) {
+        output_format(file, "%s%s", before, as_declarations ? "output " : "");
         if (is_own_port(writer, column))
-            write_net(writer, is_procedural(writer, net) ? "reg " : "", net);
+            write_net(writer, "", circuit->outputs[column]);
         else
-            output_format(file, "%soutput%u", writer->own, column);
+            output_format(file, "%soutput%u", writer->own.prefix, column);
     }
-    output_string(file, "\n);\n");
+    output_string(file, !as_declarations ? ");" : before == between ? ";\n" : "\n");
+}
+
+static void write_declarations(const struct writer *writer)
+{
+    const struct circuit *circuit = writer->circuit;
+    output_format(writer->file, "%smodule %s (",
+                  writer->is_exact ? "`timescale 1ns / 100ps\n\n" : "", writer->module);
+    write_ports(writer, false);
+    write_ports(writer, true);
     for (uint32_t net = circuit->input_count; net < circuit->net_count; net++) {
-        if (!writer->port_of_net[net]) {
+        if (!writer->port_of_net[net] || is_procedural(writer, net)) {
             write_net(writer, is_procedural(writer, net) ? "  reg " : "  wire ", net);
-            output_string(file, ";\n");
+            output_string(writer->file, ";\n");
         }
     }
 }
 
 static void write_register(const struct writer *writer, uint32_t net)
 {
-    write_net(writer, "  initial ", net);
-    output_format(writer->file, " = 1'b%c;\n  always @(posedge %sclock)",
-                  LOGIC_CHARACTERS[timing_initial_value(writer->timing, writer->circuit, net)],
-                  writer->own);
+    struct output_file *file = writer->file;
+    uint8_t initial = timing_initial_value(writer->timing, writer->circuit, net);
+    if (initial != LOGIC_X) {
+        write_net(writer, "  initial ", net);
+        output_format(file, " = 1'b%d;\n", initial);
+    }
+    output_format(file, "  always @(posedge %sclock)", writer->own.prefix);
     write_net(writer, " ", net);
-    output_format(writer->file, " <= #%u.5", writer->timing->delay[net]);
+    output_string(file, " <=");
+    if (writer->is_exact || writer->timing->greatest_delay > 1)
+        output_format(file, " #%u%s", writer->timing->delay[net], writer->is_exact ? ".5" : "");
     write_pins(writer, net, " ", "");
-    output_string(writer->file, ";\n");
+    output_string(file, ";\n");
 }
 
+/* Shannon's expansion by the last pin. Like a table, ?: gives x only if the unknown matters. */
+static void write_table(const struct writer *writer, const uint32_t *pins, size_t pin_count,
+                        const char *digits) /* NOLINT(misc-no-recursion) */
+{
+    size_t half = ((size_t)1 << pin_count) / 2;
+    if (pin_count == 0) {
+        output_format(writer->file, "1'b%c", digits[0]);
+    } else if (memcmp(digits, digits + half, half) == 0) {
+        write_table(writer, pins, pin_count - 1, digits);
+    } else {
+        write_net(writer, "(", pins[pin_count - 1]);
+        output_string(writer->file, " ? ");
+        write_table(writer, pins, pin_count - 1, digits + half);
+        output_string(writer->file, " : ");
+        write_table(writer, pins, pin_count - 1, digits);
+        output_string(writer->file, ")");
+    }
+}
+
+static void write_cover(const struct writer *writer, const uint32_t *pins, size_t pin_count,
+                        const char *cover)
+{
+    output_string(writer->file, cover[0] == '1' ? "(" : "~(");
+    for (const char *cube = cover + 1; *cube; cube += pin_count) {
+        const char *before = cube == cover + 1 ? "(" : ") | (";
+        for (size_t pin = 0; pin < pin_count; pin++) {
+            if (cube[pin] == '-')
+                continue;
+            output_string(writer->file, before);
+            write_net(writer, cube[pin] == '0' ? "~" : "", pins[pin]);
+            before = " & ";
+        }
+    }
+    output_string(writer->file, "))");
+}
+
+static void write_expression(const struct writer *writer, uint32_t net)
+{
+    const struct circuit *circuit = writer->circuit;
+    const uint32_t *pins = circuit->fanin + circuit->fanin_start[net];
+    enum gate_type type = circuit->type[net];
+    if (type == GATE_MUX) {
+        write_net(writer, "", pins[0]);
+        write_net(writer, " ? ", pins[1]);
+        write_net(writer, " : ", pins[2]);
+    } else if (type != GATE_LUT) {
+        write_pins(writer, net, gate_forms[type].opening, gate_forms[type].between);
+        output_string(writer->file, ")");
+    } else if (circuit_function(circuit, net)[0] == 'T') {
+        write_table(writer, pins, circuit_fanin_count(circuit, net),
+                    circuit_function(circuit, net) + 1);
+    } else {
+        write_cover(writer, pins, circuit_fanin_count(circuit, net),
+                    circuit_function(circuit, net));
+    }
+}
+
+/* An exact inertial gate has a short first stage, so that changes that cancel within a tick do not
+ * restart its delay. */
 static void write_gate(const struct writer *writer, uint32_t net)
 {
     struct output_file *file = writer->file;
     uint32_t delay = writer->timing->delay[net];
-    enum gate_type type = writer->circuit->type[net];
+    const char *primitive = gate_forms[writer->circuit->type[net]].primitive;
     if (is_procedural(writer, net)) {
         write_pins(writer, net, "  always @(", " or ");
         write_net(writer, ") ", net);
         output_format(file, " <= #%u ", delay);
-        write_pins(writer, net, gate_forms[type].opening, gate_forms[type].between);
-    } else if (delay == 1) {
-        output_format(file, "  %s #1 (", gate_forms[type].primitive);
+        write_expression(writer, net);
+        output_string(file, ";\n");
+        return;
+    }
+    bool has_stages = writer->is_exact && delay > 1;
+    if (has_stages) {
+        output_format(file, "  wire %searly%u;\n  buf #%u.8 (", writer->own.prefix, net, delay - 1);
         write_net(writer, "", net);
+        output_format(file, ", %searly%u);\n", writer->own.prefix, net);
+    }
+    output_format(file, "  %s %s", primitive ? primitive : "assign", has_stages ? "#0.2 " : "");
+    if (!has_stages && (writer->is_exact || writer->timing->greatest_delay > 1))
+        output_format(file, "#%u ", delay);
+    output_string(file, primitive ? "(" : "");
+    if (has_stages)
+        output_format(file, "%searly%u", writer->own.prefix, net);
+    else
+        write_net(writer, "", net);
+    if (primitive) {
         write_pins(writer, net, ", ", ", ");
     } else {
-        /* A short first stage, so that changes that cancel within a tick do not restart the delay.
-         */
-        output_format(file, "  wire %searly%u;\n  %s #0.2 (%searly%u", writer->own, net,
-                      gate_forms[type].primitive, writer->own, net);
-        write_pins(writer, net, ", ", ", ");
-        output_format(file, ");\n  buf #%u.8 (", delay - 1);
-        write_net(writer, "", net);
-        output_format(file, ", %searly%u", writer->own, net);
+        output_string(file, " = ");
+        write_expression(writer, net);
     }
-    output_string(file, ");\n");
+    output_string(file, primitive ? ");\n" : ";\n");
 }
 
 static void write_body(const struct writer *writer)
@@ -161,7 +248,7 @@ static void write_body(const struct writer *writer)
         write_gate(writer, net);
     for (uint32_t column = 0; column < circuit->output_count; column++) {
         if (!is_own_port(writer, column)) {
-            output_format(writer->file, "  assign %soutput%u", writer->own, column);
+            output_format(writer->file, "  assign %soutput%u", writer->own.prefix, column);
             write_net(writer, " = ", circuit->outputs[column]);
             output_string(writer->file, ";\n");
         }
@@ -221,18 +308,14 @@ static void choose_names(struct writer *writer, struct text name)
         memmove(writer->module + strlen("top_"), writer->module, length);
         memcpy(writer->module, "top_", strlen("top_"));
     }
-    size_t underscores = 0;
-    for (uint32_t net = 0; net < writer->circuit->net_count; net++) {
-        size_t leading = strspn(circuit_net_name(writer->circuit, net), "_");
-        underscores = MAX(underscores, leading);
-    }
-    memset(writer->own, '_', underscores + 1);
+    own_names_choose(&writer->own, writer->circuit);
 }
 
 bool verilog_write(struct output_file *file, const struct circuit *circuit,
                    const struct timing *timing, struct text name, bool with_testbench)
 {
-    struct writer writer = {.file = file, .circuit = circuit, .timing = timing};
+    struct writer writer = {
+        .file = file, .circuit = circuit, .timing = timing, .is_exact = with_testbench};
     if (!(writer.port_of_net = calloc(circuit->net_count, sizeof *writer.port_of_net)))
         return false;
     for (uint32_t column = circuit->output_count; column-- > 0;)

@@ -1,4 +1,5 @@
-/* Writes a circuit as Verilog-2001 that behaves, tick for tick, as cmbsim does. */
+/* Writes a circuit as Verilog-2001. With its test bench it behaves, tick for tick, as cmbsim does.
+ */
 #ifndef CMBSIM_REPORT_VERILOG_H
 #define CMBSIM_REPORT_VERILOG_H
 

@@ -6,6 +6,25 @@
 
 #define PREVIEW_BYTES (1U << 16)
 
+static bool next_from_file(struct stimulus *stimulus, uint8_t *values)
+{
+    bool has_more = vector_file_next(&stimulus->file);
+    if (has_more)
+        memcpy(values, stimulus->file.values, stimulus->width);
+    stimulus->failed = stimulus->file.failed;
+    return has_more;
+}
+
+bool stimulus_from_file(struct stimulus *stimulus, const struct circuit *circuit, const char *path,
+                        struct diagnostics *diagnostics)
+{
+    *stimulus = (struct stimulus){.next = next_from_file,
+                                  .width = circuit->input_count,
+                                  .limit = UINT64_MAX,
+                                  .diagnostics = diagnostics};
+    return vector_file_open(&stimulus->file, path, circuit, false, diagnostics);
+}
+
 static bool too_many_vectors(struct stimulus *stimulus)
 {
     stimulus->failed = true;
@@ -24,6 +43,9 @@ bool stimulus_limit_time(struct stimulus *stimulus, uint64_t period, uint64_t la
 static bool produce(struct stimulus *stimulus, uint8_t *vector)
 {
     stimulus->ended = stimulus->ended || !stimulus->next(stimulus, vector);
+    if (!stimulus->ended && stimulus->tap &&
+        !stimulus->tap(stimulus->tap_context, stimulus, vector))
+        stimulus->ended = stimulus->failed = true;
     stimulus->produced += !stimulus->ended;
     return !stimulus->ended;
 }
@@ -67,21 +89,20 @@ uint64_t stimulus_expected_count(struct stimulus *stimulus)
     if (stimulus->total)
         return stimulus->total;
     size_t seen = stimulus_preview(stimulus, CLAMP(PREVIEW_BYTES / (stimulus->width + 1), 2, 1024));
-    double share = stimulus->file ? text_input_progress(stimulus->file) : -1;
+    double share = stimulus->file.input ? text_input_progress(stimulus->file.input) : -1;
     return stimulus->ended ? seen : share > 0 ? (uint64_t)((double)seen / share) : UINT32_MAX;
 }
 
 double stimulus_progress(const struct stimulus *stimulus)
 {
-    if (stimulus->file)
-        return text_input_progress(stimulus->file);
+    if (stimulus->file.input)
+        return text_input_progress(stimulus->file.input);
     return (double)stimulus->delivered / (double)stimulus->total;
 }
 
 void stimulus_close(struct stimulus *stimulus)
 {
-    text_input_close(stimulus->file);
-    stimulus->file = NULL;
+    vector_file_close(&stimulus->file);
     free(stimulus->preview);
     stimulus->preview = NULL;
 }

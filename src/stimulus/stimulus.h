@@ -4,7 +4,7 @@
 
 #include "base/diagnostics.h"
 #include "base/random.h"
-#include "base/text_input.h"
+#include "stimulus/vector_file.h"
 
 #include <stdatomic.h>
 
@@ -25,8 +25,13 @@ struct stimulus {
      * data, so relaxed order is enough. May be NULL. */
     const atomic_int *interrupt;
 
+    /* Sees each vector as it is made, before any engine does; false fails the stream. May be NULL.
+     */
+    bool (*tap)(void *context, const struct stimulus *stimulus, const uint8_t *values);
+    void *tap_context;
+
     struct random random;
-    struct text_input *file;
+    struct vector_file file;
     const uint8_t *recorded;
 };
 
@@ -38,7 +43,7 @@ void stimulus_random(struct stimulus *stimulus, uint32_t width, uint64_t count, 
 bool stimulus_exhaustive(struct stimulus *stimulus, uint32_t width,
                          struct diagnostics *diagnostics);
 
-bool stimulus_from_file(struct stimulus *stimulus, uint32_t width, const char *path,
+bool stimulus_from_file(struct stimulus *stimulus, const struct circuit *circuit, const char *path,
                         struct diagnostics *diagnostics);
 
 /* Refuses vectors that would end after `last_tick`: at once if their number is known. */

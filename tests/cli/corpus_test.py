@@ -1,4 +1,4 @@
-"""The engines agree on every .bench file under $CMBSIM_CORPUS."""
+"""The engines agree on every netlist under $CMBSIM_CORPUS."""
 import os
 import unittest
 from pathlib import Path
@@ -11,7 +11,8 @@ CORPUS = os.environ.get("CMBSIM_CORPUS")
 @unittest.skipUnless(CORPUS, "CMBSIM_CORPUS is not set")
 class Corpus(CliTest):
     def test_engines_agree(self):
-        netlists = [path for folder in CORPUS.split(":") for path in sorted(Path(folder).resolve().rglob("*.bench"))]
+        netlists = [path for folder in CORPUS.split(":") for path in sorted(Path(folder).resolve().rglob("*"))
+                    if path.suffix in (".bench", ".isc", ".blif", ".v")]
         self.assertTrue(netlists)
         for netlist in netlists:
             results = set()

@@ -55,8 +55,8 @@ class Inputs(CliTest):
     def test_several_errors_in_one_go(self):
         done = self.bad_netlist("INPUT(a\nx = NOT(a, a)\ny = AND(a a)\nz = OR()\nz = BUF(a)\nw = AND(a", saying="")
         for message in ["1:8: error: expected ')', but found the end of the line",
-                        "2:5: error: NOT takes one input, but has 2", "3:11: error: expected ')' or ','",
-                        "4:5: error: OR takes at least one input",
+                        "2:1: error: NOT takes one input, but has 2", "3:11: error: expected ')' or ','",
+                        "4:1: error: OR takes at least one input",
                         "5:1: error: net 'z' has two drivers: this BUF, and the OR on line 4",
                         "6:10: error: expected ')' or ',', but found the end of the file"]:
             self.assertIn("bad.bench:" + message, done.stderr)
@@ -82,7 +82,7 @@ class Inputs(CliTest):
         run = ["run", self.write("n.bench", NETLIST), "--vectors", "-"]
         self.refused(*run, stdin="00\n011\n", saying="2:3: error: this vector has 3 values, but the circuit has 2")
         self.refused(*run, stdin="0\n", saying="1:2: error: this vector has 1 value")
-        self.refused(*run, stdin="02\n", saying="1:2: error: expected a logic value")
+        self.refused(*run, stdin="00\n02\n", saying="2:2: error: expected a logic value")
         self.refused(*run, stdin="# none\n", saying="holds no vectors")
 
     def test_delay_rules_by_precedence(self):

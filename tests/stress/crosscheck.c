@@ -111,7 +111,8 @@ static void prepare(struct check *check, struct random *random)
     random_case_make(test, random);
     char *netlist = random_case_netlist(test, random);
     struct diagnostics diagnostics = {0};
-    expect(netlist_parse("case", text_of(netlist), &check->circuit, &diagnostics) &&
+    expect(netlist_parse("case", text_of(netlist), (struct netlist_options){0}, &check->circuit,
+                         &diagnostics) &&
                timing_init(&check->timing, &check->circuit),
            "the netlist was refused\n");
     free(netlist);

@@ -19,12 +19,18 @@ static void make_gates(struct random_case *test, struct random *random)
 
     for (unsigned id = test->input_count; id < test->net_count; id++) {
         struct case_net *net = &test->nets[id];
-        net->type = GATE_BUF + random_below(random, GATE_XNOR - GATE_BUF + 1);
+        net->type = GATE_BUF + random_below(random, GATE_LUT - GATE_BUF + 1);
         if (id == 0 || (registers_one_in && one_in(random, registers_one_in)))
             net->type = GATE_DFF;
         net->pin_count = net->type < GATE_AND ? 1
                          : one_in(random, 3)  ? 1 + random_below(random, CASE_MAX_PINS)
                                               : 2;
+        net->initial = (uint8_t)random_below(random, 3);
+        if (net->type >= GATE_MUX)
+            net->pin_count = net->type == GATE_MUX ? 3 : MIN(net->pin_count + one_in(random, 2), 6);
+        /* Its first and second rows differ, so that it is no constant. */
+        net->truth = (random_next(random) >> (64 - (1U << MIN(net->pin_count, 6))) & ~(uint64_t)3) |
+                     (1 + one_in(random, 2));
         net->delay = same_delays ? greatest_delay : 1 + random_below(random, greatest_delay);
         for (unsigned pin = 0; pin < net->pin_count; pin++) {
             bool anywhere = net->type == GATE_DFF ? id == 0 || !one_in(random, 3)
@@ -35,12 +41,13 @@ static void make_gates(struct random_case *test, struct random *random)
     }
 }
 
-static void leave_one_net_undriven(struct random_case *test, struct random *random)
+static void tie_off_one_net(struct random_case *test, struct random *random)
 {
     const struct case_net *reader = &test->nets[test->net_count - 1];
-    if (one_in(random, 10) && reader->pins[0] >= test->input_count &&
+    static const enum gate_type sources[] = {GATE_UNDRIVEN, GATE_ZERO, GATE_ONE};
+    if (one_in(random, 4) && reader->pins[0] >= test->input_count &&
         reader->pins[0] != test->net_count - 1)
-        test->nets[reader->pins[0]] = (struct case_net){.type = GATE_UNDRIVEN};
+        test->nets[reader->pins[0]] = (struct case_net){.type = sources[random_below(random, 3)]};
 }
 
 static void make_vectors(struct random_case *test, struct random *random)
@@ -64,7 +71,7 @@ void random_case_make(struct random_case *test, struct random *random)
     unsigned most_gates = one_in(random, 4) ? CASE_MAX_NETS - CASE_MAX_INPUTS : 25;
     test->net_count = test->input_count + 1 + random_below(random, most_gates);
     make_gates(test, random);
-    leave_one_net_undriven(test, random);
+    tie_off_one_net(test, random);
     test->output_count = random_below(random, CASE_MAX_OUTPUTS + 1);
     for (unsigned i = 0; i < test->output_count; i++)
         test->outputs[i] = random_below(random, test->net_count);
@@ -93,7 +100,13 @@ char *random_case_netlist(const struct random_case *test, struct random *random)
     }
     for (unsigned i = 0; i < test->net_count; i++) {
         const struct case_net *net = &test->nets[order[i]];
-        if (net->pin_count)
+        if (net->type == GATE_ZERO || net->type == GATE_ONE)
+            fprintf(file, "n%u = %s\n", order[i], net->type == GATE_ONE ? "vdd" : "gnd");
+        else if (net->type == GATE_LUT)
+            fprintf(file, "n%u = LUT 0x%llx (", order[i], (unsigned long long)net->truth);
+        else if (net->type == GATE_DFF && net->initial != LOGIC_X)
+            fprintf(file, "n%u = DFF%d(", order[i], net->initial);
+        else if (net->pin_count)
             fprintf(file, "n%u = %s(", order[i], gate_type_name(net->type));
         for (unsigned pin = 0; pin < net->pin_count; pin++)
             fprintf(file, "n%u%s", net->pins[pin], pin + 1 < net->pin_count ? ", " : ")\n");

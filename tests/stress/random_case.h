@@ -19,6 +19,8 @@ struct case_net {
     enum gate_type type;
     unsigned pin_count, pins[CASE_MAX_PINS];
     unsigned delay;
+    uint64_t truth;  /* of a LUT */
+    uint8_t initial; /* of a flip-flop; x if it states none */
 };
 
 struct random_case {

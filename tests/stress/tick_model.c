@@ -14,8 +14,24 @@ static uint8_t invert(uint8_t value)
     return value == X ? X : !value;
 }
 
+/* x if the rows that the inputs could mean disagree. */
+static uint8_t lookup_at(const struct waveform *wave, const struct case_net *gate, long tick)
+{
+    bool possible[2] = {false, false};
+    for (unsigned row = 0; row < 1U << gate->pin_count; row++) {
+        bool fits = true;
+        for (unsigned pin = 0; fits && pin < gate->pin_count; pin++)
+            fits = value_at(wave, tick, gate->pins[pin]) != !((row >> pin) & 1);
+        unsigned chosen = row & 1 ? row >> 1 : row >> 2;
+        possible[(gate->type == GATE_MUX ? chosen : gate->truth >> row) & 1] |= fits;
+    }
+    return possible[0] && possible[1] ? X : possible[1];
+}
+
 static uint8_t function_at(const struct waveform *wave, const struct case_net *gate, long tick)
 {
+    if (gate->type >= GATE_MUX)
+        return lookup_at(wave, gate, tick);
     unsigned count[3] = {0};
     for (unsigned pin = 0; pin < gate->pin_count; pin++)
         count[value_at(wave, tick, gate->pins[pin])]++;
@@ -58,7 +74,8 @@ static uint8_t register_at(const struct random_case *test, const struct waveform
     long edge = tick - test->nets[net].delay;
     if (edge > 0 && edge % test->period == 0)
         return value_at(wave, edge - 1, test->nets[net].pins[0]);
-    return tick == 0 ? test->initial_state : value_at(wave, tick - 1, net);
+    uint8_t stated = test->nets[net].initial;
+    return tick == 0 ? (stated == X ? test->initial_state : stated) : value_at(wave, tick - 1, net);
 }
 
 void tick_model_run(const struct random_case *test, struct waveform *wave)
@@ -68,6 +85,7 @@ void tick_model_run(const struct random_case *test, struct waveform *wave)
             enum gate_type type = test->nets[net].type;
             wave->at[tick][net] = type == GATE_INPUT      ? test->vectors[tick / test->period][net]
                                   : type == GATE_UNDRIVEN ? X
+                                  : type < GATE_DFF       ? type == GATE_ONE
                                   : type == GATE_DFF      ? register_at(test, wave, net, tick)
                                                           : gate_at(test, wave, net, tick);
         }

@@ -7,7 +7,7 @@
 static bool parse(const char *text, struct circuit *circuit)
 {
     struct diagnostics diagnostics = {0};
-    return netlist_parse("test", text_of(text), circuit, &diagnostics);
+    return netlist_parse("test", text_of(text), (struct netlist_options){0}, circuit, &diagnostics);
 }
 
 static void nets_are_numbered_by_kind_and_rank(void)

@@ -16,7 +16,7 @@ tick_t clock_least_input(const struct worker *worker, uint32_t lp)
  * lookahead they know that a flip-flop changes once per period. */
 static tick_t implied_by_last_event(const struct cmb *cmb, const struct lp *lp)
 {
-    bool per_period = lp->type == GATE_DFF && !cmb->options.no_register_lookahead;
+    bool per_period = lp_is_register(lp) && !cmb->options.no_register_lookahead;
     return event_time(channel_peek(lp->output.tail - 1)) +
            (per_period ? cmb->simulation->timing->period : 1);
 }

@@ -154,7 +154,8 @@ static struct row row_for(const struct layout *layout, uint32_t net)
     uint32_t pins = circuit_fanin_count(layout->circuit, net);
     bool has_inertia = timing->model == DELAY_INERTIAL && timing->delay[net] > 1;
     return (struct row){.band = layout->band[net],
-                        .pins = pins <= LOGIC_TABLE_PINS ? (uint8_t)pins : ANY_PINS,
+                        .pins = layout->circuit->table[net] != CIRCUIT_NO_TABLE ? (uint8_t)pins
+                                                                                : ANY_PINS,
                         .rule = net < layout->circuit->first_gate ? SEND_AT_CLOCK
                                 : has_inertia                     ? SEND_IF_HELD
                                                                   : SEND_AT_ONCE};

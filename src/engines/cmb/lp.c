@@ -12,7 +12,10 @@
 struct activation {
     cursor_t *inputs;
     size_t pins;
+    bool has_table;
     const uint8_t *table;
+    const struct circuit *circuit; /* for a gate without one */
+    uint32_t net;
     enum send_rule rule;
     tick_t delay, period;
     struct burst burst;
@@ -57,19 +60,19 @@ static ALWAYS_INLINE void respond(struct activation *run, event_t cause, unsigne
         run->tentative = event_make(start + run->delay, value);
 }
 
+static unsigned read_input(const void *inputs, size_t pin)
+{
+    return channel_value(((const cursor_t *)inputs)[pin]);
+}
+
 static ALWAYS_INLINE unsigned evaluate(const struct activation *run)
 {
-    if (run->pins <= LOGIC_TABLE_PINS) {
-        size_t index = 0;
-        FOR_EACH_PIN (pin, run->pins)
-            index = 4 * index + channel_value(run->inputs[pin]);
-        size_t absent_pins = LOGIC_TABLE_SIZE - ((size_t)1 << 2 * run->pins);
-        return run->table[absent_pins + index];
-    }
-    struct pin_summary summary = {0};
-    for (size_t pin = 0; pin < run->pins; pin++)
-        pin_summary_add(&summary, channel_value(run->inputs[pin]));
-    return run->table[pin_summary_index(summary)];
+    if (!run->has_table)
+        return circuit_evaluate(run->circuit, run->net, read_input, run->inputs);
+    size_t index = LOGIC_TABLE_SIZE - ((size_t)1 << 2 * run->pins); /* the absent pins */
+    FOR_EACH_PIN (pin, run->pins)
+        index += (size_t)channel_value(run->inputs[pin]) << 2 * pin;
+    return run->table[index];
 }
 
 static ALWAYS_INLINE event_t earliest_head(const struct activation *run)
@@ -165,7 +168,10 @@ static ALWAYS_INLINE struct outcome run_lp(struct worker *worker, const struct n
     struct activation run = {
         .inputs = row_pins == ANY_PINS ? cursors : in_registers,
         .pins = row_pins == ANY_PINS ? lp[1].first_pin - lp->first_pin : row_pins,
-        .table = network->tables[lp->type],
+        .has_table = row_pins != ANY_PINS || lp->table != CIRCUIT_NO_TABLE,
+        .table = network->tables[lp->table],
+        .circuit = worker->cmb->simulation->circuit,
+        .net = network->net_of_lp[id],
         .rule = rule,
         .delay = lp->delay,
         .period = worker->cmb->simulation->timing->period,
@@ -313,7 +319,7 @@ tick_t lp_next_possible_send(const struct cmb *cmb, uint32_t lp, tick_t safe)
 {
     const struct lp *self = &cmb->network.lps[lp];
     /* Register lookahead: whatever its input does, a flip-flop waits for the clock. */
-    bool waits_for_clock = self->type == GATE_DFF && !cmb->options.no_register_lookahead;
+    bool waits_for_clock = lp_is_register(self) && !cmb->options.no_register_lookahead;
     tick_t start = waits_for_clock ? next_clock_edge(safe, cmb->simulation->timing->period) : safe;
     return MIN(start + self->delay, event_time(network_tentative(&cmb->network, lp)));
 }
@@ -325,7 +331,7 @@ tick_t lp_least_next_event(struct worker *worker, uint32_t lp)
     tick_t least = TICK_NEVER;
     event_t tentative = network_tentative(network, lp);
     if (tentative != END_OF_QUEUE) {
-        enum send_rule rule = self->type == GATE_DFF ? SEND_AT_CLOCK : SEND_IF_HELD;
+        enum send_rule rule = lp_is_register(self) ? SEND_AT_CLOCK : SEND_IF_HELD;
         least = decision_time(tentative, rule, self->delay) - 1;
     }
     for (uint32_t pin = self->first_pin; pin < self[1].first_pin; pin++) {

@@ -49,7 +49,7 @@ static void wire_lps(const struct wiring *wiring, const struct timing *timing)
         uint32_t net = network->net_of_lp[id];
         struct lp *lp = &network->lps[id];
         lp->delay = timing->delay[net];
-        lp->type = circuit->type[net];
+        lp->table = circuit->table[net];
         lp[1].first_pin = lp->first_pin + circuit_fanin_count(circuit, net);
         lp[1].first_reader = lp->first_reader + circuit_fanout_count(circuit, net);
         list_readers(wiring, net, lp);
@@ -133,8 +133,7 @@ bool network_build(struct network *network, const struct simulation *simulation)
     const struct circuit *circuit = simulation->circuit;
     *network =
         (struct network){.first_gate_lp = circuit->first_register, .lp_count = circuit->net_count};
-    for (enum gate_type type = GATE_DFF; type < GATE_TYPE_COUNT; type++)
-        logic_fill_table(type, network->tables[type]);
+    network->tables = circuit->tables;
 
     struct arena scratch = {0};
     flag_t *flag_of_net = ARENA_ARRAY(&scratch, flag_t, circuit->net_count);

@@ -20,9 +20,14 @@ struct lp {
     uint32_t first_pin;    /* in `cursors`; the next LP's is the end */
     uint32_t first_reader; /* in `readers`; likewise */
     uint16_t near_readers; /* the first ones, whose flags this LP's owner also owns */
-    uint8_t type;
+    uint8_t table;
     bool is_listed; /* in an LNE list */
 };
+
+static inline bool lp_is_register(const struct lp *lp)
+{
+    return lp->table == GATE_DFF;
+}
 
 /* How a change of a gate's function becomes an event. */
 enum send_rule {
@@ -38,7 +43,7 @@ struct row {
     uint32_t first_lp;
     uint32_t band;
     uint8_t lp_count;
-    uint8_t pins; /* of each LP, or ANY_PINS */
+    uint8_t pins; /* of each LP; ANY_PINS if they have no tables */
     uint8_t rule;
 };
 
@@ -87,7 +92,7 @@ struct network {
     _Atomic tick_t *clocks;
     uint32_t *source_of_pin;
 
-    uint8_t tables[GATE_TYPE_COUNT][LOGIC_TABLE_SIZE];
+    uint8_t (*tables)[LOGIC_TABLE_SIZE]; /* the circuit's */
     struct arena arena;
 };
 

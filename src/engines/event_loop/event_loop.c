@@ -4,8 +4,7 @@
 #include <string.h>
 
 enum {
-    WIDE_TABLE = GATE_TYPE_COUNT, /* answers LOGIC_ABSENT: "ask the long way" */
-    READER_STRIDE = 4,            /* readers are copied this many at a time, needed or not */
+    READER_STRIDE = 4, /* readers are copied this many at a time, needed or not */
 };
 
 /* A reader is a gate and a pin above the two bits of a value. */
@@ -21,7 +20,7 @@ static void link_readers(struct event_loop *loop)
     for (uint32_t net = 0; net < circuit->net_count; net++)
         loop->gates[net].first_reader = circuit->fanout_start[net];
     for (uint32_t net = circuit->first_gate; net < circuit->net_count; net++) {
-        bool is_wide = circuit_fanin_count(circuit, net) > LOGIC_TABLE_PINS;
+        bool is_wide = circuit->table[net] == CIRCUIT_NO_TABLE;
         uint32_t pin = 0;
         FOR_EACH_FANIN (source, circuit, net) {
             struct gate *driver = &loop->gates[*source];
@@ -29,7 +28,7 @@ static void link_readers(struct event_loop *loop)
             if (!is_wide)
                 loop->gates[net].pins[pin++] = LOGIC_X;
         }
-        loop->gates[net].table = is_wide ? (uint8_t)WIDE_TABLE : circuit->type[net];
+        loop->gates[net].table = circuit->table[net];
     }
 }
 
@@ -50,9 +49,6 @@ bool event_loop_init(struct event_loop *loop, const struct circuit *circuit,
         wheel_reaches(&loop->wheel, timing->greatest_delay))
         loop->common_delay = timing->greatest_delay;
 
-    for (enum gate_type type = GATE_BUF; type < GATE_TYPE_COUNT; type++)
-        logic_fill_table(type, loop->tables[type]);
-    memset(loop->tables[WIDE_TABLE], LOGIC_ABSENT, LOGIC_TABLE_SIZE);
     for (uint32_t net = 0; net < circuit->net_count; net++) {
         struct gate *gate = &loop->gates[net];
         memset(gate->pins, LOGIC_ABSENT, sizeof gate->pins);
@@ -210,26 +206,36 @@ static size_t apply_changes(struct event_loop *loop)
     return count;
 }
 
+struct wide_gate {
+    const struct gate *gates;
+    const uint32_t *sources;
+};
+
+static unsigned read_source(const void *pins, size_t pin)
+{
+    const struct wide_gate *wide = pins;
+    return wide->gates[wide->sources[pin]].value;
+}
+
 static NEVER_INLINE uint8_t evaluate_wide(struct event_loop *loop, uint32_t net)
 {
+    const struct circuit *circuit = loop->circuit;
     struct gate *gate = &loop->gates[net];
     if (gate->pins[0] == LOGIC_ABSENT)
         return gate->projected; /* already evaluated in this tick */
     gate->pins[0] = LOGIC_ABSENT;
-    struct pin_summary pins = {0};
-    FOR_EACH_FANIN (source, loop->circuit, net)
-        pin_summary_add(&pins, loop->gates[*source].value);
-    return loop->tables[loop->circuit->type[net]][pin_summary_index(pins)];
+    return circuit_evaluate(
+        circuit, net, read_source,
+        &(struct wide_gate){loop->gates, circuit->fanin + circuit->fanin_start[net]});
 }
 
-static ALWAYS_INLINE uint8_t evaluate(struct event_loop *loop, const struct gate *gate,
-                                      uint32_t net)
+static ALWAYS_INLINE uint8_t evaluate(struct event_loop *loop, uint8_t (*tables)[LOGIC_TABLE_SIZE],
+                                      const struct gate *gate, uint32_t net)
 {
-    /* The product gathers the four two-bit values in its top byte. Byte order only permutes the
-     * pins, and the gates are symmetric. */
-    uint32_t pins;
-    memcpy(&pins, gate->pins, sizeof pins);
-    uint8_t value = loop->tables[gate->table][(pins * 0x01041040U) >> 24];
+    /* This is one load, and the product gathers the four two-bit values in its top byte. */
+    const uint8_t *p = gate->pins;
+    uint32_t pins = p[0] | (uint32_t)p[1] << 8 | (uint32_t)p[2] << 16 | (uint32_t)p[3] << 24;
+    uint8_t value = tables[gate->table][(pins * 0x01041040U) >> 24];
     return UNLIKELY(value == LOGIC_ABSENT) ? evaluate_wide(loop, net) : value;
 }
 
@@ -244,6 +250,7 @@ bool event_loop_tick(struct event_loop *loop, tick_t time)
     loop->evaluations += count;
 
     struct gate *gates = loop->gates;
+    uint8_t(*tables)[LOGIC_TABLE_SIZE] = loop->circuit->tables;
     const uint32_t *pins = loop->changed_pins;
     change_list *slot;
     change_t *end = begin_scheduling(loop, count, &slot);
@@ -251,7 +258,7 @@ bool event_loop_tick(struct event_loop *loop, tick_t time)
         return false;
     for (size_t i = 0; i < count; i++) {
         uint32_t net = pins[i] >> 4;
-        end = project(end, &gates[net], net, evaluate(loop, &gates[net], net));
+        end = project(end, &gates[net], net, evaluate(loop, tables, &gates[net], net));
     }
     return end_scheduling(loop, slot, end);
 }

@@ -9,7 +9,8 @@
 #include "engines/event_loop/wheel.h"
 
 struct gate {
-    /* Copies of the input values. A wider gate has only a note here that one of them changed. */
+    /* Copies of the input values. A gate without a table has only a note here that one of them
+     * changed. */
     uint8_t pins[LOGIC_TABLE_PINS];
     uint8_t table;
     uint8_t value;     /* of its net, now */
@@ -32,7 +33,6 @@ struct event_loop {
     const change_t *scheduled;
     size_t scheduled_count;
     uint64_t events, evaluations;
-    uint8_t tables[GATE_TYPE_COUNT + 1][LOGIC_TABLE_SIZE];
     struct arena arena;
 };
 

@@ -73,6 +73,12 @@ static bool copy_gates(struct region *region, const struct circuit *whole,
     circuit->type = ARENA_ARRAY(&circuit->arena, uint8_t, circuit->net_count);
     circuit->fanin =
         ARENA_ARRAY(&circuit->arena, uint32_t, circuit->fanin_start[circuit->net_count]);
+    circuit->table = ARENA_ARRAY(&circuit->arena, uint8_t, circuit->net_count);
+    circuit->initial = ARENA_ARRAY(&circuit->arena, uint8_t, circuit->first_gate);
+    circuit->function =
+        ARENA_ARRAY(&circuit->arena, uint32_t, whole->function ? circuit->net_count : 0);
+    circuit->tables = whole->tables;
+    circuit->functions = whole->functions;
     if (circuit->arena.failed)
         return false;
     uint32_t pins = 0;
@@ -81,6 +87,11 @@ static bool copy_gates(struct region *region, const struct circuit *whole,
         region->timing.delay[net] = timing->delay[original];
         /* A ghost keeps its type, and with that a flip-flop's initial value. */
         circuit->type[net] = whole->type[original];
+        circuit->table[net] = whole->table[original];
+        if (whole->type[original] == GATE_DFF)
+            circuit->initial[net] = whole->initial[original];
+        if (whole->function)
+            circuit->function[net] = whole->function[original];
         if (net >= circuit->first_register)
             FOR_EACH_FANIN (source, whole, original)
                 circuit->fanin[pins++] = region_net(region, *source);
@@ -100,5 +111,6 @@ bool region_build(struct region *region, const struct circuit *whole, const stru
 
 void region_release(struct region *region)
 {
+    region->circuit.functions = (struct name_table){0}; /* they are the whole circuit's */
     circuit_release(&region->circuit);
 }

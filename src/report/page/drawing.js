@@ -62,7 +62,8 @@ function layOut(nets) {
         for (const places of pass % 2 ? [...columns].reverse() : columns) arrange(places, height);
     for (const [reader, gate] of gates.entries()) {
         const from = wire => (wire.lanes[wire.lanes.length - 1] || gates[wire.source]).y;
-        const own = wires.filter(wire => wire.reader === reader).sort((a, b) => from(a) - from(b));
+        const own = wires.filter(wire => wire.reader === reader);
+        if (!["MUX", "LUT"].includes(nets[reader].type)) own.sort((a, b) => from(a) - from(b));
         own.forEach((wire, i) => (wire.y = gate.y + (i - (own.length - 1) / 2) * PIN_PITCH));
     }
     return {gates, wires, height, width: (columns.length - 1) * COLUMN + GATE_WIDTH + 70};
@@ -108,6 +109,8 @@ function symbolPath(type, h) {
         return `M0 ${-h}Q${tip - 16} ${-h} ${tip} 0Q${tip - 16} ${h} 0 ${h}Q14 0 0 ${-h}Z${shield}${ending}`;
     }
     if (type === "DFF") return `M0 ${-h}H${GATE_WIDTH}V${h}H0ZM0 ${h - 4}l9-5l-9-5`;
+    if (type === "MUX") return `M0 ${-h}L${GATE_WIDTH} ${-h / 2}V${h / 2}L0 ${h}Z`;
+    if (type === "LUT") return `M0 ${-h}H${GATE_WIDTH}V${h}H0Z`;
     if (type === "NOT" || type === "BUF") return `M4 ${-h}L${tip} 0L4 ${h}Z${ending}`;
     return `M14 -11H42L${GATE_WIDTH} 0L42 11H14Z`;
 }

@@ -1,0 +1,49 @@
+#include "circuit/bus.h"
+
+#include <ctype.h>
+#include <string.h>
+
+struct bit_name {
+    struct text base; /* empty if the name has no index */
+    uint64_t index;
+    bool has_brackets;
+};
+
+static struct bit_name split(const char *name)
+{
+    size_t end = strlen(name);
+    struct bit_name bit = {.has_brackets = name[end - 1] == ']'};
+    size_t start = end -= bit.has_brackets;
+    while (start > 0 && isdigit((unsigned char)name[start - 1]))
+        start--;
+    if (start > bit.has_brackets &&
+        text_to_number((struct text){name + start, end - start}, &bit.index) &&
+        (!bit.has_brackets || name[start - 1] == '['))
+        bit.base = (struct text){name, start - bit.has_brackets};
+    return bit;
+}
+
+struct bus bus_at(const struct circuit *circuit, uint32_t port)
+{
+    uint32_t end = circuit->input_count + (port < circuit->input_count ? 0 : circuit->output_count);
+    struct bit_name first = split(port_name(circuit, port));
+    struct bus bus = {first.base, port, 1, false};
+    uint64_t last = first.index;
+    for (; first.base.length && port + bus.width < end &&
+           (first.has_brackets || bus.width > 1 || first.index < end - port);
+         bus.width++) {
+        struct bit_name next = split(port_name(circuit, port + bus.width));
+        bool counts_up = bus.width == 1 ? next.index > last : bus.counts_up;
+        if (next.base.length != first.base.length ||
+            memcmp(next.base.start, first.base.start, first.base.length) != 0 ||
+            next.has_brackets != first.has_brackets ||
+            next.index != (counts_up ? last + 1 : last - 1) ||
+            (counts_up && !first.has_brackets && first.index > 0))
+            break;
+        bus.counts_up = counts_up;
+        last = next.index;
+    }
+    if (bus.width == 1 || !(first.has_brackets || first.index == 0 || last == 0))
+        return (struct bus){text_of(port_name(circuit, port)), port, 1, false};
+    return bus;
+}

@@ -1,0 +1,32 @@
+/* Finds the buses among a circuit's inputs or outputs, by their names. */
+#ifndef CMBSIM_CIRCUIT_BUS_H
+#define CMBSIM_CIRCUIT_BUS_H
+
+#include "circuit/circuit.h"
+
+/* Ports are numbered together: the inputs, and then the output columns. */
+static inline const char *port_name(const struct circuit *circuit, uint32_t port)
+{
+    return circuit_net_name(circuit, port < circuit->input_count
+                                         ? port
+                                         : circuit->outputs[port - circuit->input_count]);
+}
+
+/* Consecutive ports. A lone port is a bus of width 1, under its whole name. */
+struct bus {
+    struct text name;
+    uint32_t first_port, width;
+    bool counts_up; /* the least significant bit comes first */
+};
+
+/* The bus that starts at that port: a run of name[i], or of name<i> with a 0, whose i go up or down
+ * by one. */
+struct bus bus_at(const struct circuit *circuit, uint32_t port);
+
+/* Bit 0 is the least significant. */
+static inline uint32_t bus_port(struct bus bus, uint32_t bit)
+{
+    return bus.first_port + (bus.counts_up ? bit : bus.width - 1 - bit);
+}
+
+#endif

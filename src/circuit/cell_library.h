@@ -1,0 +1,24 @@
+/* The cells that a netlist may use without defining them: Yosys's simple cells, and the `dff` of
+ * the ISCAS-89 circuits. */
+#ifndef CMBSIM_CIRCUIT_CELL_LIBRARY_H
+#define CMBSIM_CIRCUIT_CELL_LIBRARY_H
+
+#include "circuit/function.h"
+
+#define CELL_MAX_PORTS 5
+
+struct library_cell {
+    const char *refusal; /* why it cannot be simulated, or NULL */
+    /* The ports by position, a letter each. C is a flip-flop's clock, Y or Q the output. */
+    char ports[CELL_MAX_PORTS + 1];
+    /* The output, or a flip-flop's next state, as a function of the ports in `inputs`. For a plain
+     * flip-flop it is empty. */
+    char inputs[CELL_MAX_PORTS + 1];
+    char function[FUNCTION_SMALL_SIZE];
+    bool is_register, is_falling;
+};
+
+/* False if there is no such cell. */
+bool cell_library_find(struct text name, size_t connection_count, struct library_cell *cell);
+
+#endif

@@ -1,0 +1,302 @@
+/* Flattens a hierarchy. A port is the very net that is connected to it, and so adds no delay. The
+ * recursion is as deep as the hierarchy, which is measured, and limited, first. */
+#include "base/string_builder.h"
+#include "circuit/cell_library.h"
+#include "circuit/hierarchy.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct flattener {
+    struct hierarchy *hierarchy;
+    struct builder *builder;
+    struct string_builder path; /* of the instance, such as "cpu.alu." */
+    unsigned made_up_names;
+};
+
+/* One instance of a module. */
+struct frame {
+    const struct module *module;
+    uint32_t *nets; /* the builder's, by local net; NO_NET until first needed */
+};
+
+/* NULL for a cell of the library. The public ISCAS-89 files build their `dff` from transistors, or
+ * define it with three pins and connect two. */
+static struct module *definition_of(const struct hierarchy *hierarchy,
+                                    const struct instance *instance)
+{
+    uint32_t number = name_table_find(&hierarchy->module_names, instance->module);
+    struct module *module = number == NAME_NONE ? NULL : &hierarchy->modules.items[number];
+    bool is_iscas = module && text_equals_nocase(module->name, "dff") && module->ports.count == 3 &&
+                    (module->refusal || instance->connection_count == 2);
+    return is_iscas ? NULL : module;
+}
+
+static bool measure(struct hierarchy *hierarchy, struct module *module, unsigned depth,
+                    const char *at) /* NOLINT(misc-no-recursion) */
+{
+    struct builder *builder = hierarchy->builder;
+    if (module->flat_size && !module->height)
+        builder_error(builder, at, "'%.*s' contains itself", TEXT_ARG(module->name));
+    else if (depth + module->height > HIERARCHY_MAX_DEPTH)
+        builder_error(builder, at, "the hierarchy is deeper than the limit of %d",
+                      HIERARCHY_MAX_DEPTH);
+    else if (module->refusal)
+        builder_error(builder, module->refused.start, "'%.*s' %s", TEXT_ARG(module->refused),
+                      module->refusal);
+    if (builder_has_errors(builder) || module->flat_size)
+        return !builder_has_errors(builder);
+
+    unsigned height = 1;
+    module->flat_size = 1 + MAX(module->nets.count, module->pins.count / 4);
+    for (size_t i = 0; i < module->instances.count; i++) {
+        const struct instance *instance = &module->instances.items[i];
+        struct module *child = definition_of(hierarchy, instance);
+        if (child && !measure(hierarchy, child, depth + 1, instance->module.start))
+            return false;
+        height = MAX(height, child ? child->height + 1 : 1);
+        if ((module->flat_size += child ? child->flat_size : 0) > builder->max_nets) {
+            builder_error(builder, instance->module.start,
+                          "flattened, the design passes the limit of %u nets", builder->max_nets);
+            return false;
+        }
+    }
+    module->height = height;
+    return true;
+}
+
+/* Always a new net: should two names meet, as `\u.a ` and u's `a` can, the later gets a `$`. */
+static uint32_t make_net(struct flattener *flattener, const struct local_net *local, const char *at)
+{
+    struct string_builder *path = &flattener->path;
+    size_t length = path->text.count;
+    if (!local || !local->name.length)
+        string_append(path, "$%u", ++flattener->made_up_names);
+    else
+        string_append(path, "%.*s", (int)MIN(local->name.length, CIRCUIT_MAX_NAME + 1),
+                      local->name.start);
+    if (local && local->bit != NOT_A_BIT)
+        string_append(path, "[%d]", local->bit);
+    while (!path->failed &&
+           name_table_find(&flattener->builder->names,
+                           (struct text){path->text.items, path->text.count}) != NAME_NONE)
+        string_append(path, "$%u", ++flattener->made_up_names);
+    if (path->failed)
+        builder_out_of_memory(flattener->builder);
+    uint32_t net = path->failed
+                       ? NO_NET
+                       : builder_net(flattener->builder,
+                                     (struct text){path->text.items, path->text.count}, at);
+    path->text.count = length;
+    return net;
+}
+
+static uint32_t net_of(struct flattener *flattener, struct frame frame, uint32_t local)
+{
+    const struct local_net *net = &frame.module->nets.items[local];
+    if (frame.nets[local] == NO_NET)
+        frame.nets[local] =
+            make_net(flattener, net, net->name.length ? net->name.start : frame.module->name.start);
+    builder_initial_value(flattener->builder, frame.nets[local], net->initial);
+    return frame.nets[local];
+}
+
+static void emit_cell(struct flattener *flattener, struct frame frame, const struct cell *cell)
+{
+    struct builder *builder = flattener->builder;
+    uint32_t output = net_of(flattener, frame, cell->output);
+    for (uint32_t pin = 0; pin < cell->pin_count; pin++)
+        builder_pin(builder,
+                    net_of(flattener, frame, frame.module->pins.items[cell->first_pin + pin]));
+    const char *function =
+        cell->type == GATE_LUT ? name_table_name(&builder->functions, cell->function) : NULL;
+    builder_gate(builder, output, (struct gate_spec){cell->type, function, cell->delay}, cell->at);
+    if (cell->type == GATE_DFF && cell->clock != NO_NET)
+        builder_clock(builder, net_of(flattener, frame, cell->clock), cell->is_falling, cell->at);
+}
+
+/* Fills `nets`, by the letter of the port. */
+static bool connect_library_cell(struct flattener *flattener, struct frame frame,
+                                 const struct instance *instance, const struct library_cell *cell,
+                                 uint32_t *nets)
+{
+    bool ok = instance->connection_count == strlen(cell->ports);
+    for (uint32_t i = 0; ok && i < instance->connection_count; i++) {
+        const struct connection *connection =
+            &frame.module->connections.items[instance->first_connection + i];
+        struct text name = connection->port;
+        bool is_clock = text_equals_nocase(name, "CK") || text_equals_nocase(name, "CLK");
+        int letter = is_clock ? 'C' : name.length ? name.start[0] & ~0x20 : cell->ports[i];
+        ok = (is_clock || name.length <= 1) && letter && strchr(cell->ports, letter) &&
+             nets[letter - 'A'] == NO_NET && connection->width == 1;
+        if (ok)
+            nets[letter - 'A'] =
+                net_of(flattener, frame, frame.module->pins.items[connection->first_pin]);
+    }
+    if (!ok)
+        builder_error(flattener->builder, instance->module.start,
+                      "'%.*s' takes one bit on each of its %zu ports, which are %s",
+                      TEXT_ARG(instance->module), strlen(cell->ports), cell->ports);
+    return ok;
+}
+
+static void report_unknown_module(struct flattener *flattener, const struct instance *instance)
+{
+    struct spelling spelling = {.typed = instance->module};
+    for (uint32_t i = 0; i < flattener->hierarchy->modules.count; i++)
+        spelling_consider(&spelling, name_table_name(&flattener->hierarchy->module_names, i));
+    builder_error(flattener->builder, instance->module.start,
+                  "unknown module or gate '%.*s'%s%s%s%s", TEXT_ARG(instance->module),
+                  SUGGESTION_ARG(spelling),
+                  spelling.best ? "" : "; a library's cells must be defined in the same file");
+}
+
+static void emit_library_cell(struct flattener *flattener, struct frame frame,
+                              const struct instance *instance)
+{
+    struct builder *builder = flattener->builder;
+    const char *at = instance->module.start;
+    struct library_cell cell;
+    uint32_t nets['Z' - 'A' + 1];
+    memset(nets, 0xff, sizeof nets);
+    if (!cell_library_find(instance->module, instance->connection_count, &cell)) {
+        report_unknown_module(flattener, instance);
+    } else if (cell.refusal) {
+        builder_error(builder, at, "'%.*s' %s", TEXT_ARG(instance->module), cell.refusal);
+    } else if (connect_library_cell(flattener, frame, instance, &cell, nets)) {
+        uint32_t result = !cell.is_register ? nets['Y' - 'A']
+                          : cell.inputs[0]  ? make_net(flattener, NULL, at)
+                                            : nets['D' - 'A'];
+        for (const char *port = cell.inputs; *port; port++)
+            builder_pin(builder, nets[*port - 'A']);
+        if (cell.inputs[0])
+            builder_gate(builder, result, (struct gate_spec){GATE_LUT, cell.function, 0}, at);
+        if (cell.is_register) {
+            builder_pin(builder, result);
+            builder_gate(builder, nets['Q' - 'A'], (struct gate_spec){.type = GATE_DFF}, at);
+            builder_clock(builder, nets['C' - 'A'], cell.is_falling, at);
+        }
+    }
+}
+
+static void connect_port(struct flattener *flattener, struct frame parent, struct frame child,
+                         const struct connection *connection, uint32_t position)
+{
+    const struct module *module = child.module;
+    uint32_t number =
+        connection->port.length ? name_table_find(&module->port_names, connection->port) : position;
+    if (number >= module->ports.count) {
+        struct spelling spelling = {.typed = connection->port};
+        for (uint32_t i = 0; i < module->ports.count; i++)
+            spelling_consider(&spelling, name_table_name(&module->port_names, i));
+        builder_error(flattener->builder, connection->at,
+                      "'%.*s' has no such port among its %zu%s%s%s", TEXT_ARG(module->name),
+                      module->ports.count, SUGGESTION_ARG(spelling));
+        return;
+    }
+    const struct port *port = &module->ports.items[number];
+    const char *name = name_table_name(&module->port_names, number);
+    if (connection->width && connection->width != port->width)
+        builder_error(flattener->builder, connection->at,
+                      "port '%.200s' has %u bits, but %u are connected", name, port->width,
+                      connection->width);
+    else if (connection->width && child.nets[port->first_net] != NO_NET)
+        builder_error(flattener->builder, connection->at, "port '%.200s' is connected twice", name);
+    else
+        for (uint32_t bit = 0; bit < connection->width; bit++)
+            child.nets[port->first_net + bit] =
+                net_of(flattener, parent, parent.module->pins.items[connection->first_pin + bit]);
+}
+
+static struct frame new_frame(struct flattener *flattener, const struct module *module)
+{
+    struct frame frame = {module, malloc((module->nets.count + 1) * sizeof *frame.nets)};
+    if (frame.nets)
+        memset(frame.nets, 0xff, module->nets.count * sizeof *frame.nets);
+    else
+        builder_out_of_memory(flattener->builder);
+    return frame;
+}
+
+static void emit_module(struct flattener *flattener,
+                        struct frame frame) /* NOLINT(misc-no-recursion) */
+{
+    const struct module *module = frame.module;
+    for (size_t i = 0; i < module->cells.count && !builder_gave_up(flattener->builder); i++)
+        emit_cell(flattener, frame, &module->cells.items[i]);
+    for (size_t i = 0; i < module->instances.count && !builder_gave_up(flattener->builder); i++) {
+        const struct instance *instance = &module->instances.items[i];
+        const struct module *definition = definition_of(flattener->hierarchy, instance);
+        if (!definition) {
+            emit_library_cell(flattener, frame, instance);
+            continue;
+        }
+        struct frame child = new_frame(flattener, definition);
+        if (!child.nets)
+            return;
+        for (uint32_t c = 0; c < instance->connection_count; c++)
+            connect_port(flattener, frame, child,
+                         &module->connections.items[instance->first_connection + c], c);
+        size_t length = flattener->path.text.count;
+        if (instance->name.length)
+            string_append(&flattener->path, "%.*s.", TEXT_ARG(instance->name));
+        else
+            string_append(&flattener->path, "%.*s%zu.", TEXT_ARG(instance->module), i);
+        emit_module(flattener, child);
+        flattener->path.text.count = length;
+        free(child.nets);
+    }
+}
+
+static struct module *find_unused_module(struct hierarchy *hierarchy)
+{
+    struct module *modules = hierarchy->modules.items;
+    for (size_t i = 0; i < hierarchy->modules.count; i++) {
+        for (size_t k = 0; k < modules[i].instances.count; k++) {
+            uint32_t used =
+                name_table_find(&hierarchy->module_names, modules[i].instances.items[k].module);
+            if (used != NAME_NONE && used != i)
+                modules[used].is_instantiated = true;
+        }
+    }
+    struct module *top = NULL;
+    for (struct module *module = modules; module < modules + hierarchy->modules.count; module++) {
+        if (module->is_instantiated || text_equals_nocase(module->name, "dff"))
+            continue;
+        if (top) {
+            builder_error(hierarchy->builder, module->name.start,
+                          "either '%.*s' or '%.*s' could be the top module; choose with --top",
+                          TEXT_ARG(top->name), TEXT_ARG(module->name));
+            return NULL;
+        }
+        top = module;
+    }
+    return top ? top : modules;
+}
+
+void hierarchy_flatten(struct hierarchy *hierarchy, const char *top, bool finds_top)
+{
+    struct builder *builder = hierarchy->builder;
+    if (builder_has_errors(builder) || hierarchy->modules.count == 0)
+        return;
+    uint32_t number = top ? name_table_find(&hierarchy->module_names, text_of(top)) : 0;
+    if (number == NAME_NONE) {
+        (void)fail_input(builder->diagnostics, "%s has no module '%s'", builder->file, top);
+        return;
+    }
+    struct module *module =
+        !top && finds_top ? find_unused_module(hierarchy) : &hierarchy->modules.items[number];
+    if (!module || !measure(hierarchy, module, 0, module->name.start))
+        return;
+    struct flattener flattener = {.hierarchy = hierarchy, .builder = builder};
+    struct frame frame = new_frame(&flattener, module);
+    for (size_t i = 0; frame.nets && i < module->inputs.count; i++)
+        builder_input(builder, net_of(&flattener, frame, module->inputs.items[i]),
+                      module->nets.items[module->inputs.items[i]].name.start);
+    for (size_t i = 0; frame.nets && i < module->outputs.count; i++)
+        builder_output(builder, net_of(&flattener, frame, module->outputs.items[i]));
+    if (frame.nets)
+        emit_module(&flattener, frame);
+    free(frame.nets);
+    free(flattener.path.text.items);
+}

@@ -1,0 +1,98 @@
+/* Modules and their instances, as BLIF and Verilog have them, and their flattening into the
+ * builder. Everything is single bits by now. Names point into the source. Functions report lack of
+ * memory, or a design past the limit, to the builder, and then return NO_NET or do nothing. */
+#ifndef CMBSIM_CIRCUIT_HIERARCHY_H
+#define CMBSIM_CIRCUIT_HIERARCHY_H
+
+#include "circuit/builder.h"
+
+#define HIERARCHY_MAX_DEPTH 100
+#define NOT_A_BIT INT32_MIN
+
+struct local_net {
+    struct text name; /* empty for a net that the reader made up */
+    int32_t bit;      /* within a bus, or NOT_A_BIT */
+    uint8_t initial;  /* LOGIC_X unless stated */
+};
+
+struct cell {
+    enum gate_type type;
+    uint32_t output;
+    uint32_t first_pin, pin_count; /* in the module's `pins` */
+    uint32_t function;             /* of a LUT, in the builder's `functions` */
+    uint32_t delay;
+    uint32_t clock; /* of a flip-flop; NO_NET if it is implicit */
+    bool is_falling;
+    const char *at;
+};
+
+/* Its nets are consecutive, least significant first. */
+struct port {
+    uint32_t first_net, width;
+};
+
+struct connection {
+    struct text port; /* empty if it goes by position */
+    uint32_t first_pin, width;
+    const char *at;
+};
+
+struct instance {
+    struct text module, name; /* the name may be empty */
+    uint32_t first_connection, connection_count;
+};
+
+struct module {
+    struct text name;
+    LIST(struct local_net) nets;
+    struct name_table port_names; /* in the order of their positions */
+    LIST(struct port) ports;
+    u32_list inputs, outputs; /* as columns, if this is the top */
+    LIST(struct cell) cells;
+    LIST(struct instance) instances;
+    LIST(struct connection) connections;
+    u32_list pins;
+    /* Why it cannot be simulated. That is an error only if it is used. */
+    struct text refused;
+    const char *refusal;
+
+    uint64_t flat_size; /* 0 until measured */
+    unsigned height;    /* 0 while being measured */
+    bool is_instantiated;
+};
+
+struct hierarchy {
+    struct builder *builder;
+    struct name_table module_names;
+    LIST(struct module) modules;
+    uint64_t size;
+};
+
+/* The new module, or NULL. Only the last one stays at its address. */
+struct module *hierarchy_add_module(struct hierarchy *hierarchy, struct text name);
+
+/* These add to the last module. */
+uint32_t hierarchy_add_net(struct hierarchy *hierarchy, struct text name, int32_t bit);
+void hierarchy_add_pin(struct hierarchy *hierarchy, uint32_t net);
+/* Its pins are those from `cell.first_pin` on. */
+void hierarchy_add_cell(struct hierarchy *hierarchy, struct cell cell);
+/* Its bits are the pins from `first_pin` on, least significant first. */
+void hierarchy_add_connection(struct hierarchy *hierarchy, struct text port, size_t first_pin,
+                              const char *at);
+/* It has the connections that were added since the last instance. */
+void hierarchy_add_instance(struct hierarchy *hierarchy, struct text module, struct text name);
+/* The port of that name, which is new and of width 0 if there was none; NULL on failure. */
+struct port *hierarchy_port(struct hierarchy *hierarchy, struct text name);
+
+static inline struct module *hierarchy_last(const struct hierarchy *hierarchy)
+{
+    return &hierarchy->modules.items[hierarchy->modules.count - 1];
+}
+
+/* Feeds the builder from the module named `top`. If that is NULL it takes the first module, or with
+ * `finds_top` the one that no other uses. */
+void hierarchy_flatten(struct hierarchy *hierarchy, const char *top, bool finds_top);
+
+void hierarchy_release(struct hierarchy *hierarchy);
+
+#endif

@@ -1,0 +1,33 @@
+/* Checks output rows against expected ones, which come with the vectors or from a file of their
+ * own. An expected x matches anything. */
+#ifndef CMBSIM_REPORT_EXPECTATION_H
+#define CMBSIM_REPORT_EXPECTATION_H
+
+#include "base/byte_queue.h"
+#include "stimulus/vector_file.h"
+
+/* Set the first two, open `file` if there is one, and leave the rest zero. */
+struct expectation {
+    const struct circuit *circuit;
+    struct diagnostics *diagnostics;
+    struct vector_file file;
+
+    struct byte_queue
+        waiting; /* for their rows: each a vector's number and line, and its outputs */
+    uint64_t rows, rows_checked, rows_wrong, mismatches;
+};
+
+/* Notes the outputs that came with vector `number`. */
+bool expectation_add(struct expectation *expectation, uint64_t number,
+                     const struct vector_file *source);
+
+/* A mismatch is listed, but only an error makes these false. */
+bool expectation_check(struct expectation *expectation, const uint8_t *rows, size_t count);
+bool expectation_finish(struct expectation *expectation, bool was_interrupted);
+
+/* False, with a summary, if there was a mismatch. */
+bool expectation_was_met(const struct expectation *expectation);
+
+void expectation_release(struct expectation *expectation);
+
+#endif

@@ -1,0 +1,94 @@
+/* The libFuzzer targets. FUZZ_FORMAT picks the reader: bench, isc, blif, verilog, vectors or
+ * delays. What a reader accepts is also simulated and written out, so a circuit that it lets
+ * through in a bad state is found too. */
+#include "circuit/delay_file.h"
+#include "engines/engine.h"
+#include "netlist.h"
+#include "report/netlist_writer.h"
+#include "report/verilog.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* A few bytes can ask for the real limit, which takes too long to reach. */
+#define FUZZ_MAX_NETS 5000
+
+static const char fixed_netlist[] =
+    "INPUT(a[1])\nINPUT(a[0])\nINPUT(1)\nOUTPUT(y)\nOUTPUT(y)\nOUTPUT(1)\n"
+    "y = NAND(a[1], q)\nq = DFF(a[0])\n";
+
+static void exercise(const struct circuit *circuit, const struct timing *timing,
+                     struct stimulus *stimulus)
+{
+    struct diagnostics *diagnostics = stimulus->diagnostics;
+    struct statistics statistics;
+    simulate(&(struct simulation){.circuit = circuit,
+                                  .timing = timing,
+                                  .stimulus = stimulus,
+                                  .sink.outputs = sink_ignore_outputs,
+                                  .options.engine = ENGINE_SEQ,
+                                  .diagnostics = diagnostics},
+             &statistics);
+    statistics_release(&statistics);
+    struct output_file *file = output_open("/dev/null", diagnostics);
+    if (!file)
+        abort();
+    bench_write(file, circuit, LOGIC_X);
+    blif_write(file, circuit, LOGIC_X, text_of("top"));
+    verilog_write(file, circuit, timing, text_of("top"), false);
+    output_discard(file);
+}
+
+static bool read_side_file(const char *format, struct text content, const struct circuit *circuit,
+                           struct timing *timing, struct stimulus *stimulus)
+{
+    char path[32];
+    int descriptor = memfd_create("fuzz", 0);
+    if (descriptor < 0 ||
+        write(descriptor, content.start, content.length) != (ssize_t)content.length)
+        abort();
+    snprintf(path, sizeof path, "/proc/self/fd/%d", descriptor);
+    bool ok = strcmp(format, "delays") == 0
+                  ? delay_file_apply(path, circuit, timing, stimulus->diagnostics)
+                  : stimulus_from_file(stimulus, circuit, path, stimulus->diagnostics);
+    close(descriptor);
+    return ok;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const char *format = getenv("FUZZ_FORMAT");
+    struct text content = {(const char *)data, size};
+    struct netlist_options options = {.max_nets = FUZZ_MAX_NETS};
+    if (!format)
+        abort();
+    for (enum netlist_format known = FORMAT_BENCH; netlist_format_names[known]; known++)
+        options.format = strcmp(format, netlist_format_names[known]) == 0 ? known : options.format;
+
+    struct diagnostics diagnostics = {0};
+    struct circuit circuit = {0};
+    struct timing timing = {0};
+    struct stimulus stimulus = {0};
+    /* Text with a NUL never reaches a parser. */
+    if (!(options.format && memchr(data, 0, size)) &&
+        netlist_parse("fuzz", options.format ? content : text_of(fixed_netlist), options, &circuit,
+                      &diagnostics) &&
+        timing_init(&timing, &circuit)) {
+        stimulus_random(&stimulus, circuit.input_count, 3, 1, &diagnostics);
+        bool ok = options.format || read_side_file(format, content, &circuit, &timing, &stimulus);
+        timing.period = 20;
+        if (ok)
+            exercise(&circuit, &timing, &stimulus);
+    }
+    if (diagnostics.failure == FAILURE_SYSTEM)
+        abort();
+    stimulus_close(&stimulus);
+    timing_release(&timing);
+    circuit_release(&circuit);
+    return 0;
+}
