@@ -11,13 +11,14 @@
 #define YY_USER_ACTION *yylval = scan_source_advance(yyextra, (size_t)yyleng);
 %}
 
-blank   [ \t\f\v]
+blank   [ \t\f\v]|"\xc2\xa0"
+letter  [^\x00-\x20\x7f#\\\xc2]|\xc2[^\x00-\x7f\xa0]
 
 %%
 
 {blank}+|#[^\n]*|\\{blank}*\n               ;
 \n                                          return NEWLINE;
-([^\x00-\x20\x7f#\\]|\\+[^\x00-\x20\x7f#\\])+ return WORD;
+(\\*{letter})+                              return WORD;
 .                                           return STRAY;
 <<EOF>>  { *yylval = scan_source_advance(yyextra, 0); return END_OF_FILE; }
 

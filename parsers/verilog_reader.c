@@ -385,8 +385,9 @@ static void schedule_assignment(struct verilog_reader *reader, struct next_state
 
 /* `enable` is the net that tells if the statement is reached; NO_NET if it always is. Without
  * `next` it is an initial block. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static void execute(struct verilog_reader *reader, struct next_states *next, uint32_t node,
-                    uint32_t enable) /* NOLINT(misc-no-recursion) */
+                    uint32_t enable)
 {
     if (has_failed(reader))
         return;

@@ -155,9 +155,11 @@ void builder_initial_value(struct builder *builder, uint32_t net, unsigned value
 
 void builder_clock(struct builder *builder, uint32_t net, bool is_falling, const char *at)
 {
-    const struct clock_use *last =
-        builder->clocks.count ? &builder->clocks.items[builder->clocks.count - 1] : NULL;
-    if (net != NO_NET && !(last && last->net == net && last->is_falling == is_falling) &&
+    const struct clock_use *uses = builder->clocks.items;
+    size_t count = builder->clocks.count;
+    bool is_repeat =
+        count > 0 && uses[count - 1].net == net && uses[count - 1].is_falling == is_falling;
+    if (net != NO_NET && !is_repeat &&
         !LIST_PUSH(&builder->clocks, (struct clock_use){net, is_falling, at}))
         builder_out_of_memory(builder);
 }

@@ -32,8 +32,9 @@ static struct module *definition_of(const struct hierarchy *hierarchy,
     return is_iscas ? NULL : module;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static bool measure(struct hierarchy *hierarchy, struct module *module, unsigned depth,
-                    const char *at) /* NOLINT(misc-no-recursion) */
+                    const char *at)
 {
     struct builder *builder = hierarchy->builder;
     if (module->flat_size && !module->height)
@@ -218,8 +219,8 @@ static struct frame new_frame(struct flattener *flattener, const struct module *
     return frame;
 }
 
-static void emit_module(struct flattener *flattener,
-                        struct frame frame) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void emit_module(struct flattener *flattener, struct frame frame)
 {
     const struct module *module = frame.module;
     for (size_t i = 0; i < module->cells.count && !builder_gave_up(flattener->builder); i++)

@@ -77,9 +77,10 @@ void hierarchy_add_connection(struct hierarchy *hierarchy, struct text port, siz
 void hierarchy_add_instance(struct hierarchy *hierarchy, struct text module, struct text name)
 {
     struct module *parent = hierarchy_last(hierarchy);
-    const struct instance *last =
-        parent->instances.count ? &parent->instances.items[parent->instances.count - 1] : NULL;
-    uint32_t first = last ? last->first_connection + last->connection_count : 0;
+    const struct instance *earlier = parent->instances.items;
+    size_t count = parent->instances.count;
+    uint32_t first =
+        count ? earlier[count - 1].first_connection + earlier[count - 1].connection_count : 0;
     check_memory(hierarchy,
                  LIST_PUSH(&parent->instances,
                            (struct instance){module, name, first,

@@ -140,8 +140,9 @@ static void write_register(const struct writer *writer, uint32_t net)
 }
 
 /* Shannon's expansion by the last pin. Like a table, ?: gives x only if the unknown matters. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
 static void write_table(const struct writer *writer, const uint32_t *pins, size_t pin_count,
-                        const char *digits) /* NOLINT(misc-no-recursion) */
+                        const char *digits)
 {
     size_t half = ((size_t)1 << pin_count) / 2;
     if (pin_count == 0) {

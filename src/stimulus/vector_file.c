@@ -45,10 +45,22 @@ static bool parse_plain_line(struct text line, uint8_t *restrict values)
     return all <= 1;
 }
 
+/* A spreadsheet's failed cell is a bad value, though it starts like a comment. */
+static bool is_failed_cell(const char *at, size_t left)
+{
+    static const char *const failures[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                           "#NUM!",   "#REF!", "#VALUE!"};
+    for (size_t i = 0; i < COUNT_OF(failures); i++)
+        if (text_equals((struct text){at, MIN(left, strlen(failures[i]))}, failures[i]))
+            return true;
+    return false;
+}
+
 static struct text without_comment(struct text line)
 {
     for (size_t i = 0; i < line.length; i++)
-        if (line.start[i] == '#' || line.start[i] == '*' ||
+        if ((line.start[i] == '#' && !is_failed_cell(line.start + i, line.length - i)) ||
+            line.start[i] == '*' ||
             (line.start[i] == '/' && i + 1 < line.length && line.start[i + 1] == '/'))
             return (struct text){line.start, i};
     return line;
@@ -203,6 +215,9 @@ static bool parse_line(struct vector_file *file, struct text whole)
     /* A circuit without inputs takes one empty line per cycle. */
     if (cells.count == 0 &&
         (whole.length > 0 || file->circuit->input_count > 0 || file->is_for_outputs))
+        return false;
+    /* Excel's note of its separator. */
+    if (line.length == strlen("sep=;") && text_equals((struct text){line.start, 4}, "sep="))
         return false;
     bool has_index = memchr(line.start, ':', line.length);
     if (file->lines_read == 0 && !has_index &&

@@ -109,7 +109,8 @@ class Virtual(CliTest):
     def test_it_is_reproducible_and_labelled(self):
         flags = ["--virtual", 16, "--null-messages", "silent", "--order", "age"]
         self.assertEqual(self.counts(*flags), self.counts(*flags, "--vcd", "w.vcd"))
-        self.assertRegex(self.cmbsim("run", *self.logic, *flags).stderr, r"(?s)16 virtual processors.*modelled speed-up")
+        summary = self.cmbsim("run", *self.logic, *flags).stderr
+        self.assertRegex(summary, r"(?s)16 virtual processors.*modelled speed-up")
 
     def test_a_seed_picks_an_interleaving(self):
         flags = ["--virtual", 5, "--order", "age", "--schedule-seed"]

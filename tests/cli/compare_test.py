@@ -34,7 +34,8 @@ class Compare(CliTest):
         self.assertGreater(lockstep["barriers"], 0)
 
     def test_the_digest_is_of_the_waveform(self):
-        hazard = [NETLISTS / "hazard.bench", "--vectors", VECTORS / "hazard.vec", "--delays", NETLISTS / "hazard.delays"]
+        hazard = [NETLISTS / "hazard.bench", "--vectors", VECTORS / "hazard.vec",
+                  "--delays", NETLISTS / "hazard.delays"]
         digests = [{row["digest"] for row in self.compare(*hazard, "--delay-model", model)["rows"]}
                    for model in ("inertial", "transport")]
         self.assertEqual([len(digests[0]), len(digests[1]), len(digests[0] | digests[1])], [1, 1, 2])

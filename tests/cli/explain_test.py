@@ -15,7 +15,7 @@ class Explain(CliTest):
             flags = ["--null-messages", mode, "--order", order, "--virtual", 3]
             told = " ".join(self.cmbsim("explain", *run, *flags).stdout.split())
             stats = self.stats(*run, *flags, "--no-register-lookahead", "--partition", "block")
-            self.assertEqual([told.count(" runs on processor"), told.count("It consumes nothing"), told.count("DEADLOCK")],
+            self.assertEqual([told.count(words) for words in (" runs on processor", "It consumes nothing", "DEADLOCK")],
                              [stats["activations"], stats["wasted_activations"], stats["deadlocks"]])
             sent = "".join(re.findall(r"released: [^.]*| and sends [^.]*", told))
             self.assertEqual(sent.count("@"), stats["events_sent"])
@@ -23,7 +23,8 @@ class Explain(CliTest):
     def test_too_much_to_show(self):
         self.refused("explain", self.generate("adder", 8), "--html", "p.html", saying="too large to draw")
         self.refused("explain", NETLISTS / "multiplier16.bench", saying="too large to explain")
-        self.refused("explain", NETLISTS / "counter4.bench", "--random", 900, "--html", "p.html", saying="fewer vectors")
+        self.refused("explain", NETLISTS / "counter4.bench", "--random", 900, "--html", "p.html",
+                     saying="fewer vectors")
         self.assertFalse((self.folder / "p.html").exists())
 
 
@@ -37,7 +38,8 @@ class Manual(CliTest):
             for command, shown in re.findall(r"(?ms)^```console\n\$ (.*?)\n(.*?)^```", page.read_text()):
                 printed = subprocess.check_output([CMBSIM, *shlex.split(command)[1:]], cwd=self.folder, text=True,
                                                   stderr=subprocess.DEVNULL, timeout=TIMEOUT)
-                pattern = "".join(r"(?:.*\n)*" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines())
+                pattern = "".join(r"(?:.*\n)*" if line == "..." else re.escape(line) + "\n"
+                                  for line in shown.splitlines())
                 self.assertTrue(re.fullmatch(pattern, printed), f"{page.name}: {command}\n{printed}")
                 checked += 1
         self.assertGreater(checked, 8)

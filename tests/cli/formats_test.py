@@ -114,7 +114,8 @@ class Verilog(FormatTest):
     def test_every_form_of_the_iscas_flip_flop(self):
         for (form, definition), clock in itertools.product(DFF_FORMS.items(), ["CK,", ""]):
             netlist = f"{definition}\nmodule t({clock}a,q); input {clock}a; output q; dff D({clock}q,a); endmodule"
-            self.assertEqual(self.rows("-", "--vectors", self.write("v", "1\n0\n0\n"), stdin=netlist), list("010"), form)
+            rows = self.rows("-", "--vectors", self.write("v", "1\n0\n0\n"), stdin=netlist)
+            self.assertEqual(rows, list("010"), form)
 
     def test_delays_names_and_initial_values(self):
         run = [CASES / "verilog" / "everything.v", "--vectors", self.write("v", "1 1000\n")]
@@ -178,7 +179,7 @@ class Processor(FormatTest):
         script = re.search(r"yosys -p '(.*?)'", self.refused("run", NETLISTS / "risc16.v", saying="yosys").stderr)[1]
         self.assertIn(script, (ROOT / "docs" / "formats.md").read_text())
         self.tool("yosys", "-p", script, NETLISTS / "risc16.v")
-        self.tool("yosys", "-p", "synth -auto-top; abc -g gates,AOI3,OAI3,AOI4,OAI4,MUX,NMUX; opt_clean;"
+        self.tool("yosys", "-p", "synth -auto-top; abc -g gates,AOI3,OAI3,AOI4,OAI4,MUX,NMUX; opt_clean; "
                   "write_verilog expressions.v; write_verilog -noexpr cells.v; write_blif -icells cells.blif",
                   NETLISTS / "risc16.v")
         for netlist in "design.blif", "expressions.v", "cells.v", "cells.blif":
@@ -189,7 +190,8 @@ class Convert(FormatTest):
     def netlists(self):
         wide = self.write("wide.bench", "".join(f"INPUT(i{i})\n" for i in range(20))
                           + f"OUTPUT(y)\nOUTPUT(y)\nOUTPUT(i0)\ny = XNOR({', '.join(f'i{i}' for i in range(20))})")
-        cover = self.write("cover.blif", (CASES / "blif" / "hierarchy.blif").read_text().replace("q one", "q wide r", 1))
+        blif = (CASES / "blif" / "hierarchy.blif").read_text()
+        cover = self.write("cover.blif", blif.replace("q one", "q wide r", 1))
         return [wide, cover, CASES / "bench" / "dialects.bench", CASES / "verilog" / "everything.v",
                 self.generate("random", 200)]
 

@@ -25,7 +25,8 @@ class Vectors(CliTest):
 
     def test_a_heading_maps_the_columns(self):
         netlist = [NETLISTS / "hazard.bench", "--vectors", "-"]
-        for text in "b,a,select\n1,0,0\n1,0,1\n", '"b";"a";"select"\n"1";"0";"0"\n;;\n1;0;1', "b a select\n1: 100\n2:101":
+        for text in ["b,a,select\n1,0,0\n1,0,1\n", '"b";"a";"select"\n"1";"0";"0"\n;;\n1;0;1',
+                     "b a select\n1: 100\n2:101"]:
             self.assertEqual(self.rows(*netlist, stdin=text), ["1", "0"])
         product = self.rows(NETLISTS / "multiplier16.bench", "--vectors", "-", stdin=f"b a\n{3:016b} {5:016b}")
         self.assertEqual(int(product[0], 2), 15)
@@ -47,6 +48,9 @@ class Vectors(CliTest):
         self.read_as("110 10\n001\n")
         self.assertIn("has 5 values, but the circuit has 3", self.read_as("11010\n", 2).stderr)
         self.assertIn("'carry_out' is x", self.read_as("x10 10\n", 1).stderr)
+
+    def test_a_failed_cell_is_no_comment(self):
+        self.assertIn("4:1: error", self.read_as("sep=;\na;b;carry_in\n0;0;1\n#DIV/0!;0;1\n", 2).stderr)
 
     def test_several_errors_in_one_go(self):
         self.assertEqual(self.read_as("000\n00\n000\n020\n", 2).stderr.count("error:"), 2)

@@ -45,7 +45,7 @@ static void exercise(const struct circuit *circuit, const struct timing *timing,
 static bool read_side_file(const char *format, struct text content, const struct circuit *circuit,
                            struct timing *timing, struct stimulus *stimulus)
 {
-    char path[32];
+    static char path[32]; /* the stimulus keeps it */
     int descriptor = memfd_create("fuzz", 0);
     if (descriptor < 0 ||
         write(descriptor, content.start, content.length) != (ssize_t)content.length)

@@ -105,7 +105,7 @@ static ALWAYS_INLINE event_t merge(struct activation *run, tick_t safe)
  * event past each, so that a step need not wait for the loads of the last. */
 static ALWAYS_INLINE event_t merge_looking_ahead(struct activation *run, tick_t safe)
 {
-    event_t heads[LOGIC_TABLE_PINS];
+    event_t heads[LOGIC_TABLE_PINS] = {0};
     FOR_EACH_PIN (pin, run->pins)
         heads[pin] = channel_peek(run->inputs[pin]);
     for (;;) {

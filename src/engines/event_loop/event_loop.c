@@ -164,8 +164,9 @@ static void drop_cancelled_changes(struct event_loop *loop, tick_t time)
     for (size_t i = 0; i < loop->changes.count; i++) {
         change_t change = changes[i];
         const struct gate *gate = &loop->gates[change_net(change)];
-        bool stands = (loop->due[change_net(change)] == time) |
-                      (change_net(change) < loop->circuit->first_gate);
+        bool is_due = loop->due[change_net(change)] == time;
+        bool has_no_inertia = change_net(change) < loop->circuit->first_gate;
+        bool stands = is_due | has_no_inertia;
         changes[kept] = change;
         kept += stands & (change_value(change) != gate->value);
     }
