@@ -215,7 +215,9 @@ dist_doc_DATA = \
 	docs/formats.md \
 	docs/lockstep.md \
 	docs/models.md \
+	docs/performance.md \
 	docs/semantics.md \
+	docs/speed.svg \
 	docs/tutorial.md \
 	docs/usage.md
 
