@@ -1,6 +1,8 @@
 /* Runs seeded random cases on every engine, with random options, against the tick-by-tick model.
  *
  *     crosscheck [COUNT [FIRST_SEED]]
+ *
+ * `make check` passes no arguments, so CROSSCHECK_COUNT in the environment can give the count too.
  */
 #include "engines/engine.h"
 #include "netlist.h"
@@ -199,7 +201,8 @@ int main(int argc, char **argv)
     static const enum engine_kind engines[] = {ENGINE_SEQ, ENGINE_CMB,      ENGINE_CMB,
                                                ENGINE_CMB, ENGINE_LOCKSTEP, ENGINE_LOCKSTEP};
     static struct check check;
-    uint64_t count = argc > 1 ? strtoull(argv[1], NULL, 10) : DEFAULT_COUNT;
+    const char *count_text = argc > 1 ? argv[1] : getenv("CROSSCHECK_COUNT");
+    uint64_t count = count_text ? strtoull(count_text, NULL, 10) : DEFAULT_COUNT;
     uint64_t first = argc > 2 ? strtoull(argv[2], NULL, 10) : 0;
     signal(SIGALRM, on_watchdog);
     for (uint64_t seed = first; seed < first + count; seed++) {
