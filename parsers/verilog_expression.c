@@ -115,7 +115,7 @@ static struct number read_number(struct verilog_reader *reader, uint32_t node)
 static unsigned next_bit(struct number *number, uint32_t bit)
 {
     if (bit >= number->width || !number->digit_bits)
-        return bit < MIN(number->width, 64) ? (number->decimal >> bit) & 1 : LOGIC_0;
+        return bit < MIN(number->width, 64) ? (uint32_t)(number->decimal >> bit) & 1 : LOGIC_0;
     if (bit > 0 && bit % number->digit_bits == 0 && number->digits.length > 0)
         number->digits.length--;
     while (number->digits.length > 0 && number->digits.start[number->digits.length - 1] == '_')
